@@ -1,4 +1,9 @@
+import os
+
 from hypothesis import HealthCheck, settings
+
+# A crash in a task must fail its test, not pass as a `partial` result.
+os.environ["EXACTFRA_DEBUG"] = "1"
 
 settings.register_profile(
     "seeded",
