@@ -13,21 +13,20 @@ if TYPE_CHECKING:
     from .checker import Verdict
     from .cones import PSD, Face, Free, Nonnegative, RotatedSecondOrder, SecondOrder, Zero
     from .display import explain, plot
-    from .errors import InputError, RefusedError
+    from .errors import InputError, RefusedError, UndecidedError
     from .formats import read, write
     from .modelling import model
     from .modelling.lasserre import lasserre
     from .modelling.squares import lower_bound, sum_of_squares
+    from .paper.expansion import conic_expansion
+    from .paper.general import general_element
+    from .paper.literal import algorithm_2_2
+    from .paper.stepping import Stepper
+    from .paper.sums import cone_sum, unlift
     from .problem import Problem
-    from .reduction.diagnosis import diagnose
-    from .reduction.expansion import conic_expansion
-    from .reduction.general import general_element
-    from .reduction.literal import algorithm_2_2
-    from .reduction.reduced import reduce
-    from .reduction.running import certify, certify_all, solve
-    from .reduction.stepping import Stepper
-    from .reduction.sums import cone_sum, unlift
-    from .search.findings import UndecidedError
+    from .tasks.certify import certify, certify_all, solve
+    from .tasks.diagnose import diagnose
+    from .tasks.reduce import reduce
 
 _HOMES = {
     "InputError": "errors",
@@ -47,18 +46,18 @@ _HOMES = {
     "load": "certificate",
     "read": "formats",
     "write": "formats",
-    "certify": "reduction.running",
-    "certify_all": "reduction.running",
-    "solve": "reduction.running",
-    "reduce": "reduction.reduced",
-    "diagnose": "reduction.diagnosis",
-    "Stepper": "reduction.stepping",
-    "algorithm_2_2": "reduction.literal",
-    "conic_expansion": "reduction.expansion",
-    "general_element": "reduction.general",
-    "cone_sum": "reduction.sums",
-    "unlift": "reduction.sums",
-    "UndecidedError": "search.findings",
+    "certify": "tasks.certify",
+    "certify_all": "tasks.certify",
+    "solve": "tasks.certify",
+    "reduce": "tasks.reduce",
+    "diagnose": "tasks.diagnose",
+    "Stepper": "paper.stepping",
+    "algorithm_2_2": "paper.literal",
+    "conic_expansion": "paper.expansion",
+    "general_element": "paper.general",
+    "cone_sum": "paper.sums",
+    "unlift": "paper.sums",
+    "UndecidedError": "errors",
     "model": "modelling",
     "lasserre": "modelling.lasserre",
     "sum_of_squares": "modelling.squares",

@@ -14,3 +14,7 @@ class RefusedError(ValueError):
 
     def __str__(self) -> str:
         return f"{self.check}: {self.detail}"
+
+
+class UndecidedError(Exception):
+    """The search gave up. The message is the reason that a partial certificate gives."""

@@ -11,8 +11,8 @@ from typing import Any, Literal, TypeAlias
 from .cones import Cone, Coordinate, Face, Nonnegative, inner
 from .errors import InputError
 from .labels import Labels
-from .linalg.rational import Rational, plain
 from .rich import Displayed
+from .scalars.rational import Rational, plain
 
 Form: TypeAlias = Literal["equality", "inequality"]
 Side: TypeAlias = Literal["primal", "dual"]

@@ -12,8 +12,8 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .errors import InputError
-from .linalg.rational import Rational, brief, plain
 from .linalg.sparse import primitive
+from .scalars.rational import Rational, brief, plain
 
 if TYPE_CHECKING:
     from .certificate import Certificate, Point

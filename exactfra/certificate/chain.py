@@ -17,9 +17,9 @@ from typing import Any, TypeAlias
 
 from ..cones import Coordinate, Cut, Entries, Face, doubled, inner
 from ..errors import RefusedError
-from ..linalg.rational import Number, Rational, brief, divide, fast, fast_entries, plain, plain_entries
 from ..linalg.sparse import add_multiple, combine, dot, primitive, scaled, transposed
 from ..problem import Problem
+from ..scalars.rational import Number, Rational, brief, divide, fast, fast_entries, plain, plain_entries
 from .certificate import Certificate
 from .parts import Point, Step, Vector
 

@@ -11,9 +11,9 @@ from ..checker import Verdict, check_text, syntax
 from ..cones import CONES, Cone, Coordinate, Cut
 from ..errors import InputError, RefusedError
 from ..files import require_path
-from ..linalg.rational import Number, Rational, fast, from_text
 from ..linalg.witness import Witness
 from ..problem import Labels, Problem, Snap, Source
+from ..scalars.rational import Number, Rational, fast, from_text
 from .certificate import Certificate
 from .chain import Chain
 from .parts import Infeasibility, Point, Value

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..cones import Cone, Coordinate, Cut
-from ..linalg.rational import Rational, fast_entries, to_text
 from ..problem import Labels, Problem, Source
+from ..scalars.rational import Rational, fast_entries, to_text
 from .certificate import Certificate
 from .parts import Point, Step, Value
 

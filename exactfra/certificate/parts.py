@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 from ..cones import Cone, Coordinate, Cut, Face
 from ..labels import Labels
-from ..linalg.rational import Rational
 from ..rich import Displayed
+from ..scalars.rational import Rational
 
 
 @dataclass(frozen=True, repr=False)

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from ..problem import Problem
-from ..reduction.record import Job
-from ..reduction.supervision import supervise
+from ..running.record import Job
+from ..running.supervision import supervise
 from . import console
 from .console import BAD_INPUT, PARTIAL
 from .interruption import Interruption

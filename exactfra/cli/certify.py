@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..reduction.processes import Worker
+from ..running.processes import Worker
 from . import console
 from .console import DECIDED, PARTIAL
 from .places import Places, tags
@@ -18,7 +18,7 @@ def run(options: Namespace) -> int:
         options.output_dir, options.files, tags(options) + ["degree"] * options.singularity_degree
     )
     Worker.hire(options.jobs > 1).release()  # it starts up during the imports and the reading
-    from ..reduction.running import face_job
+    from ..tasks.certify import face_job
     from .batch import Batch
 
     return Batch(

@@ -6,9 +6,9 @@ from .. import formats
 from ..certificate.decoding import certified_problem
 from ..errors import InputError
 from ..formats.snapping import DEFAULT_TOLERANCE
-from ..linalg.literals import exact
-from ..linalg.rational import brief
 from ..problem import Problem, Source, Sparse
+from ..scalars.literals import exact
+from ..scalars.rational import brief
 
 
 def compare(

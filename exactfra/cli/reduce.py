@@ -4,9 +4,9 @@ import os
 from argparse import Namespace
 
 from ..errors import InputError
-from ..reduction.reduced import reduce
-from ..reduction.running import face_job
-from ..reduction.supervision import INTERRUPTED
+from ..running.supervision import INTERRUPTED
+from ..tasks.certify import face_job
+from ..tasks.reduce import reduce
 from . import console
 from .batch import Batch
 from .console import BAD_INPUT, DECIDED, PARTIAL

@@ -7,9 +7,9 @@ from shutil import get_terminal_size
 from textwrap import wrap
 
 from ..certificate import Certificate, Step, Value
-from ..linalg.rational import brief
 from ..problem import Problem
-from ..reduction.diagnosis import in_decimal
+from ..scalars.rational import brief
+from ..value.diagnosis import in_decimal
 from ..wording import facts
 from .console import printable
 from .result import Result

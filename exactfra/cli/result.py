@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..certificate import Certificate
-from ..linalg.rational import Rational, to_text
+from ..scalars.rational import Rational, to_text
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..reduction.processes import Worker
+from ..running.processes import Worker
 from . import console
 from .console import DECIDED, PARTIAL
 from .places import Places, tags
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def run(options: Namespace) -> int:
     places = Places(options.output_dir, options.files, [*tags(options), "value"])
     Worker.hire(options.jobs > 1).release()  # it starts up during the imports and the reading
-    from ..reduction.running import value_job
+    from ..tasks.certify import value_job
     from .batch import Batch
 
     return Batch(
@@ -34,7 +34,7 @@ def _report(results: Sequence["Result"], options: Namespace) -> int:
 
     diagnosis = None
     if len(results) == 2:
-        from ..reduction.diagnosis import Diagnosis
+        from ..value.diagnosis import Diagnosis
 
         diagnosis = Diagnosis(results[0].certificate, results[1].certificate)
     if options.json:

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 from typing import ClassVar, Self, TypeAlias
 
 from ..errors import InputError
-from ..linalg.rational import Number, Rational, plain
 from ..linalg.witness import Witness
 from ..rich import Displayed
+from ..scalars.rational import Number, Rational, plain
 
 #: (block, i, j), counted from 0, with i ≤ j in a matrix block and i = j in any other.
 Coordinate: TypeAlias = tuple[int, int, int]

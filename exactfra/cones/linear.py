@@ -1,6 +1,6 @@
 """The two cones that are linear spaces. Each is its only face, and the dual of the other."""
 
-from ..linalg.rational import brief
+from ..scalars.rational import brief
 from .base import BlockFace, Cone, Cut, Entries
 
 

@@ -1,6 +1,6 @@
 """The nonnegative orthant, whose faces are sets of coordinates."""
 
-from ..linalg.rational import brief
+from ..scalars.rational import brief
 from .base import BlockFace, Cone, Cut, Entries
 
 

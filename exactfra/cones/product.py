@@ -10,9 +10,9 @@ from typing import Any
 
 from ..errors import RefusedError
 from ..labels import Labels
-from ..linalg.rational import divide
 from ..linalg.sparse import add_multiple
 from ..rich import Displayed
+from ..scalars.rational import divide
 from .base import BlockFace, Cone, Coordinate, Cut, Entries
 
 

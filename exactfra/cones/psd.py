@@ -6,8 +6,8 @@ from functools import cached_property
 from flint import fmpq_mat
 
 from ..linalg.congruence import Border, Congruence
-from ..linalg.rational import brief
 from ..linalg.semidefinite import split_semidefinite
+from ..scalars.rational import brief
 from .base import BlockFace, Cone, Coordinate, Cut, Entries
 
 

@@ -1,6 +1,6 @@
 """The second-order cone, plain and rotated. Its faces are itself, its boundary rays and the origin."""
 
-from ..linalg.rational import Number, brief, divide
+from ..scalars.rational import Number, brief, divide
 from .base import BlockFace, Cone, Cut, Entries
 from .nonnegative import NonnegativeFace
 

@@ -2,9 +2,9 @@
 
 import os
 
+from ..arguments import kind_of
 from ..certificate import Certificate, load
 from ..errors import InputError, RefusedError
-from ..reduction.arguments import kind_of
 from .pictures import plot
 from .proof import proof
 from .render import html, latex, markdown, text

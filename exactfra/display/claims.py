@@ -2,7 +2,7 @@
 
 from ..certificate import Certificate, Value
 from ..problem import Labels
-from ..reduction.diagnosis import contradictory
+from ..value.diagnosis import contradictory
 from ..wording import facts
 from .document import Items, Line, Name, Part, Strong, say
 from .notation import SCREEN, VALUE_DIGITS, Detail, bounds, count, equals, number

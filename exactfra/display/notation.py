@@ -6,7 +6,7 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_E
 from fractions import Fraction
 
 from ..labels import sup
-from ..linalg.rational import Rational, magnitude, to_text
+from ..scalars.rational import Rational, magnitude, to_text
 from .document import Line, joined
 
 #: Stands before every number that is not shown exactly.

@@ -5,10 +5,10 @@ from functools import singledispatch
 
 from ..certificate import Certificate, Point, Step, Value, Vector
 from ..cones import BlockFace, Cone, Face
+from ..paper.stepping import Stepper
 from ..problem import Labels, Problem
-from ..reduction.diagnosis import Diagnosis
-from ..reduction.reduced import Reduced
-from ..reduction.stepping import Stepper
+from ..tasks.reduce import Reduced
+from ..value.diagnosis import Diagnosis
 from .claims import last_face, space_of, summary, value_claim, value_range
 from .document import Items, Line, Matrices, Name, Part, Strong, Table, say
 from .notation import SCREEN, count, equals

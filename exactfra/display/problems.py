@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from ..cones import Coordinate
 from ..labels import sub
-from ..linalg.rational import Rational
 from ..problem import Labels, Problem, Source
+from ..scalars.rational import Rational
 from .document import Items, Line, Name, Part, Strong, say
 from .notation import Detail, count, equals, linear, number, some
 from .space import Space, cone_symbol, cone_words

@@ -3,7 +3,7 @@
 from ..certificate import Certificate, Chain, Value
 from ..labels import sub
 from ..problem import Problem
-from ..reduction.diagnosis import contradictory
+from ..value.diagnosis import contradictory
 from .claims import claims, space_of, value_claim
 from .document import Heading, Items, Part, Strong, say
 from .notation import PROOF, ROUNDED, VALUE_DIGITS, count, ends, equals

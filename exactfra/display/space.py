@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from ..cones import BlockFace, Cone, Coordinate, Face, by_block
 from ..labels import sub, sup
-from ..linalg.rational import Rational, plain
 from ..problem import Labels
+from ..scalars.rational import Rational, plain
 from .document import Items, Line, Matrices, Matrix, Name, Part, say
 from .notation import Detail, count, equals, linear, number, some
 

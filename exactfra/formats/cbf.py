@@ -8,8 +8,8 @@ from typing import Any
 
 from ..cones import PSD, Cone, Coordinate, Free, Nonnegative, RotatedSecondOrder, SecondOrder, Zero
 from ..errors import InputError
-from ..linalg.literals import Memo, NumberError, Numbers, parse, parse_integer, shown
-from ..linalg.rational import Rational
+from ..scalars.literals import Memo, NumberError, Numbers, parse, parse_integer, shown
+from ..scalars.rational import Rational
 from .conic_program import Block, ConicProgram
 from .limits import MAX_ENTRIES, MAX_ROWS, require_blocks, require_within
 from .parsed import LineError, Parsed, Vector

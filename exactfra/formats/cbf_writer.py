@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
 from ..cones import Coordinate
-from ..linalg.literals import decimal_text
-from ..linalg.rational import Rational
 from ..problem import Problem
+from ..scalars.literals import decimal_text
+from ..scalars.rational import Rational
 from .scaling import DECIMALS, fitted, rounded, without_offset
 
 _DOMAINS = {"free": "F", "nonnegative": "L+", "zero": "L=", "soc": "Q", "rotated": "QR"}

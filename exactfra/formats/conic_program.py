@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from ..cones import Cone, Coordinate, coordinates, dimension
-from ..linalg.rational import Rational, plain
 from ..problem import Labels, Problem
+from ..scalars.rational import Rational, plain
 from .limits import MAX_ROWS, require_blocks, require_within
 from .parsed import Vector, assemble
 

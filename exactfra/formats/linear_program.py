@@ -6,9 +6,9 @@ from math import inf
 from typing import Any
 
 from ..cones import Coordinate, Nonnegative, Zero
-from ..linalg.literals import decimal_text, is_decimal
-from ..linalg.rational import Rational, brief, plain
 from ..problem import Labels, Problem
+from ..scalars.literals import decimal_text, is_decimal
+from ..scalars.rational import Rational, brief, plain
 from .parsed import Vector, assemble
 
 Limited = tuple[str, Any, Any]  # a name, a lower limit and an upper one: numbers or ±inf

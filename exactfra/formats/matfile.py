@@ -13,8 +13,8 @@ from itertools import chain, compress, pairwise, repeat
 from typing import Any, Literal
 
 from ..errors import InputError
-from ..linalg.literals import Memo, NumberError, exact, from_double, long_doubles
-from ..linalg.rational import Rational
+from ..scalars.literals import Memo, NumberError, exact, from_double, long_doubles
+from ..scalars.rational import Rational
 from .content import inflate
 from .limits import MAX_BYTES, MAX_DEPTH, MAX_ENTRIES, require_within
 

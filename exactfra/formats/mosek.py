@@ -12,8 +12,8 @@ from typing import Any
 
 from ..cones import PSD, Cone, Coordinate, Free, Nonnegative
 from ..errors import InputError
-from ..linalg.rational import Rational, plain
 from ..problem import Labels
+from ..scalars.rational import Rational, plain
 from .limits import MAX_ROWS, require_blocks, require_within
 from .matfile import Array, Struct
 from .mosek_cones import affine_domains, variable_cones

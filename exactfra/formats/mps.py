@@ -6,7 +6,7 @@ from math import inf
 from typing import Any
 
 from ..errors import InputError
-from ..linalg.literals import Memo, NumberError, Numbers, is_number, shown
+from ..scalars.literals import Memo, NumberError, Numbers, is_number, shown
 from .limits import MAX_ENTRIES, require_within
 from .linear_program import LinearProgram
 from .mps_fields import Splitter, splitters

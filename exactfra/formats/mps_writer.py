@@ -8,9 +8,9 @@ from typing import Any
 
 from ..cones import Coordinate, all_coordinates
 from ..errors import InputError
-from ..linalg.literals import decimal_text
-from ..linalg.rational import Rational, plain
 from ..problem import Labels, Problem
+from ..scalars.literals import decimal_text
+from ..scalars.rational import Rational, plain
 from .mps import DOUBTFUL, KEYWORDS
 from .scaling import DECIMALS, multiplier, rounded, times, without_offset
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..cones import Cone, Coordinate
-from ..linalg.rational import Rational, plain
 from ..problem import Form, Labels, Problem
+from ..scalars.rational import Rational, plain
 
 Vector = dict[Coordinate, Rational]
 

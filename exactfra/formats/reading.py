@@ -9,9 +9,9 @@ from importlib import import_module
 
 from ..errors import InputError
 from ..files import require_path
-from ..linalg.literals import FLOAT_RULE, TEXT_RULE
-from ..linalg.rational import Rational
 from ..problem import Problem, Source
+from ..scalars.literals import FLOAT_RULE, TEXT_RULE
+from ..scalars.rational import Rational
 from . import content, matfile, mosek, sdpa, sdpa_dense, sedumi
 from .names import FORMATS, by_extension, require_format
 from .parsed import Parsed

@@ -6,9 +6,9 @@ from itertools import chain
 from typing import Any
 
 from ..cones import PSD, Cone, Coordinate, Free, Nonnegative, coordinates, dimension
-from ..linalg.rational import Rational, divide, fast, fast_entries, plain, plain_entries
 from ..linalg.sparse import add_multiple
 from ..problem import Labels, Problem
+from ..scalars.rational import Rational, divide, fast, fast_entries, plain, plain_entries
 from .limits import MAX_ROWS, require_within
 from .parsed import Vector, assemble
 

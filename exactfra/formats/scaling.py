@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from ..errors import InputError
-from ..linalg.literals import from_double, is_decimal
-from ..linalg.rational import Rational, brief, magnitude, plain, to_float, to_text
 from ..problem import Problem
+from ..scalars.literals import from_double, is_decimal
+from ..scalars.rational import Rational, brief, magnitude, plain, to_float, to_text
 
 _MODEST = 1000  # a larger multiplier would unbalance the rows, so it is divided by a power of ten if possible
 _LONGEST_BITS = 1000  # of a multiplier: every entry of its row grows by as much

@@ -8,9 +8,18 @@ from typing import Any
 
 from ..cones import PSD, Cone, Nonnegative
 from ..errors import InputError
-from ..linalg.literals import Memo, NumberError, Numbers, decimal_text, is_number, parse, parse_integer, shown
-from ..linalg.rational import Rational
 from ..problem import Problem, Sparse
+from ..scalars.literals import (
+    Memo,
+    NumberError,
+    Numbers,
+    decimal_text,
+    is_number,
+    parse,
+    parse_integer,
+    shown,
+)
+from ..scalars.rational import Rational
 from .limits import MAX_ENTRIES, MAX_ROWS, require_blocks, require_within
 from .parsed import Parsed, Vector, assemble
 

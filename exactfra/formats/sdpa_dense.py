@@ -5,9 +5,9 @@ from itertools import islice
 
 from ..cones import Cone
 from ..errors import InputError
-from ..linalg.literals import NumberError, Numbers, decimal_text
-from ..linalg.rational import Rational, brief
 from ..problem import Problem
+from ..scalars.literals import NumberError, Numbers, decimal_text
+from ..scalars.rational import Rational, brief
 from .limits import MAX_ENTRIES, require_within
 from .parsed import Parsed, Vector
 from .sdpa import Layout, header, matrices_of, read_layout

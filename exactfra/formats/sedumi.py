@@ -9,9 +9,9 @@ from typing import Any
 
 from ..cones import PSD, Cone, Coordinate, Free, Nonnegative, RotatedSecondOrder, SecondOrder
 from ..errors import InputError
-from ..linalg.literals import Memo
-from ..linalg.rational import Rational, plain, to_float
 from ..problem import Problem, Sparse
+from ..scalars.literals import Memo
+from ..scalars.rational import Rational, plain, to_float
 from .limits import MAX_ROWS, require_blocks, require_within
 from .matfile import Array, Struct
 from .parsed import Parsed, Vector, assemble

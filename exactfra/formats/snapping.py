@@ -7,9 +7,9 @@ from itertools import chain
 
 from ..cones import Coordinate
 from ..errors import InputError
-from ..linalg.literals import exact
-from ..linalg.rational import Rational, brief, plain, to_float
 from ..problem import Problem, Snap
+from ..scalars.literals import exact
+from ..scalars.rational import Rational, brief, plain, to_float
 
 DEFAULT_TOLERANCE = Fraction(1, 10**12)
 # A decimal is simple only if its last place is this many times the tolerance: some longer one is always near.

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from .rational import Number, divide, simplest
+from ..scalars.rational import Number, divide, simplest
 from .sparse import primitive
 
 #: The upper triangle of a matrix, by (block, i, j).

@@ -7,7 +7,7 @@ from typing import Any, Generic
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
-from .rational import Key, Number, divide
+from ..scalars.rational import Key, Number, divide
 from .sparse import add_multiple, primitive
 
 # FLINT's dense solver is faster than dictionaries once this share of the remaining matrix is filled.

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_mat
 
+from ..scalars.rational import Number, simplest
 from .elimination import leading_columns
-from .rational import Number, simplest
 from .sparse import components
 from .witness import Witness, definite_witness, dominant
 

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from .rational import Key, Number, divide
+from ..scalars.rational import Key, Number, divide
 
 
 def add_multiple(target: dict[Key, Number], factor: Number, source: Mapping[Key, Number]) -> None:

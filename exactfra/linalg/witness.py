@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpz_mat
 
-from .rational import Number, magnitude, power_of_two, shifted
+from ..scalars.rational import Number, magnitude, power_of_two, shifted
 
 # Doubles propose a factor only if the least eigenvalue of the equilibrated matrix is above this.
 LEAST_FLOAT_EIGENVALUE = 2.0**-40

@@ -11,9 +11,9 @@ from typing import Any, TypeAlias
 from ..cones import PSD, Cone, Coordinate, Nonnegative, Zero
 from ..errors import InputError
 from ..linalg.elimination import Elimination
-from ..linalg.rational import Rational, brief, fast_entries
 from ..linalg.sparse import add_multiple
 from ..problem import Labels, Problem, Source
+from ..scalars.rational import Rational, brief, fast_entries
 
 #: Nonzero coefficients by the number of the variable, and the constant term under `CONSTANT`.
 Affine: TypeAlias = dict[int, Rational]

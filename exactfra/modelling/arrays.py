@@ -12,9 +12,9 @@ import numpy as np
 
 from ..cones import PSD, Cone, Coordinate
 from ..errors import InputError
-from ..linalg.literals import exact, long_doubles
-from ..linalg.rational import Rational, brief
 from ..problem import Form, Problem
+from ..scalars.literals import exact, long_doubles
+from ..scalars.rational import Rational, brief
 from .affine import subscript
 
 Index = tuple[int, ...]

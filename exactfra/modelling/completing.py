@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from flint import fmpq
 
-from ..linalg.rational import Number
 from ..linalg.sparse import add_multiple, scaled
+from ..scalars.rational import Number
 
 
 def complete_squares(upper: Mapping[tuple[int, int], Number]) -> Iterator[tuple[Number, dict[int, Number]]]:

@@ -12,8 +12,8 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.polys.rings import PolyElement
 
 from ..errors import InputError
-from ..linalg.literals import exact, is_number
-from ..linalg.rational import Number, Rational, plain
+from ..scalars.literals import exact, is_number
+from ..scalars.rational import Number, Rational, plain
 
 Monomial: TypeAlias = tuple[int, ...]
 Polynomial: TypeAlias = dict[Monomial, Rational]

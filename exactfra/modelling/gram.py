@@ -15,12 +15,13 @@ from flint import fmpq_mat, fmpz_mat
 
 from ..certificate import Certificate, Chain, Step, Unknowns, Value
 from ..cones import Cut, Face, inner
-from ..linalg.rational import fast_entries, magnitude, plain_entries, shifted
+from ..errors import UndecidedError
 from ..linalg.semidefinite import row_space
 from ..problem import Problem
 from ..reduction.fra import facial_reduction
+from ..scalars.rational import fast_entries, magnitude, plain_entries, shifted
 from ..search.engine import findings
-from ..search.findings import Interior, UndecidedError
+from ..search.findings import Interior
 
 # Nearly every rational face shows within this many rises of precision, so the guess comes before the rest.
 QUICK_STAGES = 10

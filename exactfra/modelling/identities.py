@@ -9,8 +9,8 @@ import sympy
 from flint import fmpq_mpoly_ctx
 
 from ..cones import Coordinate, by_block
-from ..linalg.rational import Number, Rational, fast_entries, plain
 from ..linalg.sparse import primitive
+from ..scalars.rational import Number, Rational, fast_entries, plain
 from .completing import complete_squares
 from .expressions import Polynomial, rational
 from .monomials import Term

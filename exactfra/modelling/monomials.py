@@ -10,7 +10,7 @@ from typing import Any
 from ..cones import PSD, Cone, Coordinate, Free
 from ..errors import InputError
 from ..labels import sup
-from ..linalg.rational import Rational
+from ..scalars.rational import Rational
 from .expressions import Monomial, Polynomial
 
 # Each entry takes some 200 bytes, so this keeps a relaxation within 2 GiB.

@@ -13,10 +13,11 @@ import sympy
 
 from ..certificate import Certificate
 from ..cones import inner
-from ..linalg.rational import Rational, plain
 from ..problem import Labels, Problem, Source
-from ..reduction import running
-from ..reduction.diagnosis import in_decimal
+from ..running.jobs import run
+from ..scalars.rational import Rational, plain
+from ..tasks.certify import solve
+from ..value.diagnosis import in_decimal
 from .expressions import Monomial, Polynomial, expression, polynomial, rational, text, unknowns
 from .gram import gram_matrix
 from .identities import Square, identity, unevaluated_product, unevaluated_sum, written
@@ -85,7 +86,7 @@ def sum_of_squares(p: Any, *, variables: Any = None, time_limit: float | None = 
         source=Source(name=f"Gram matrices of {text(p)}"),
         labels=Labels(names(monomials, symbols), ("the Gram matrix",), (names(term.basis, symbols),)),
     )
-    certificate = running.run(gram_matrix, problem, time_limit=time_limit)
+    certificate = run(gram_matrix, problem, time_limit=time_limit)
     if (point := certificate.value.point if certificate.value else certificate.point) is None:
         refuted = certificate.status == "infeasible"
         return SumOfSquares("not a sum of squares" if refuted else "undecided", p, (), certificate)
@@ -179,7 +180,7 @@ def lower_bound(
     """
     relaxation = relax(objective, inequalities, equalities, order, variables)
     problem, terms = relaxation.sos(), relaxation.terms
-    certificate = running.solve(problem, digits=digits, time_limit=time_limit)
+    certificate = solve(problem, digits=digits, time_limit=time_limit)
     split = sum(term.squared for term in terms[1:])
     constraints = tuple(relaxation.constraints)
     asked = (

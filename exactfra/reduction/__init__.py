@@ -1,1 +1,1 @@
-"""The algorithms on whole problems: facial reduction, its variants, and what a face is good for."""
+"""Facial reduction of a whole problem: FRA, FRA-CE, and the problem on a face."""

@@ -14,10 +14,10 @@ from dataclasses import dataclass, replace
 from ..certificate import Certificate, Chain, Point, Step, Unknowns, Vector
 from ..cones import Entries, Free, all_coordinates, dimension, halved
 from ..labels import Labels
-from ..linalg.rational import Number, divide, fast, fast_entries, plain, plain_entries
 from ..linalg.sparse import combine, dot, scaled, transposed
 from ..problem import Problem
-from ..search.linear import is_linear
+from ..scalars.rational import Number, divide, fast, fast_entries, plain, plain_entries
+from ..search.lp import is_linear
 
 # With fewer rows than this, either form is quick.
 LEAST_ROWS = 300

@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from ..certificate import Certificate, Chain, Step
+from ..errors import UndecidedError
 from ..problem import Problem
-from ..search.conic import conic_findings
 from ..search.engine import findings
-from ..search.findings import Finding, Interior, UndecidedError
+from ..search.findings import Finding, Interior
+from ..search.socp import conic_findings
 from .exchange import Exchange
 from .hankel import cite
 

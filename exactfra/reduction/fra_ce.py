@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..certificate import Certificate, Chain, Step, unknowns_of
-from ..errors import RefusedError
+from ..errors import RefusedError, UndecidedError
 from ..problem import Problem
 from ..search.engine import greatest
-from ..search.findings import Greatest, UndecidedError
+from ..search.findings import Greatest
 from .fra import facial_reduction
 from .hankel import cite
 

@@ -8,8 +8,8 @@ from ..certificate import Step
 from ..cones import Entries, doubled
 from ..labels import sub
 from ..linalg.elimination import Elimination
-from ..linalg.rational import fast, fast_entries
 from ..problem import Problem
+from ..scalars.rational import fast, fast_entries
 
 LEMMA = "Lemma 4.6"
 # Every symmetric matrix of order 2 is Hankel, so the name says something only from here on.

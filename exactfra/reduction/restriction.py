@@ -11,9 +11,9 @@ from ..certificate import Chain, Point, Unknowns
 from ..cones import BlockFace, Cone, Coordinate, Entries, Nonnegative, doubled
 from ..errors import InputError
 from ..linalg.elimination import Elimination
-from ..linalg.rational import Number, fast_entries, magnitude, plain, plain_entries, power_of_two
 from ..linalg.sparse import add_multiple, combine, dot, scaled, transposed
 from ..problem import Labels, Problem
+from ..scalars.rational import Number, fast_entries, magnitude, plain, plain_entries, power_of_two
 
 # A row is left as the user wrote it unless its largest entry is further than 2^10 from 1.
 SCALING_SLACK = 10

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ..cones import Face, inner
+from ..errors import UndecidedError
 from ..linalg.sparse import add_multiple, primitive
 from .combining import OvergrownError, covering_weights
-from .findings import UndecidedError
+from .pattern import structural_chain
 from .splitting import diagonal_part, split
-from .structure import structural_chain
 from .system import Found, Reduction, Side, System, lift, restrict
 
 # With more entries than this for each coordinate, exact elimination waits until doubles have failed.
@@ -82,7 +82,7 @@ def alternative(system: System, target: Side, stages: int | None) -> Found:
             found = detour.back(found, target)
     except OvergrownError:
         # The central path finds a far better centred point, where the size allows high precision.
-        from .numeric.frame import EXACT_ENTRIES
+        from .interior.frame import EXACT_ENTRIES
 
         if 2 * len(detours[0].system.rows) * detours[0].system.cone.dimension > EXACT_ENTRIES:
             raise
@@ -123,7 +123,7 @@ def _diagonal_exposure(system: System, target: Side) -> Found | None:
 
 
 def _numerically(system: System, target: Side, stages: int | None) -> Found:
-    from .numeric.deciding import Hooks, decide
+    from .interior.deciding import Hooks, decide
 
     sparse = sum(map(len, system.rows)) <= SPARSE_ENTRIES * system.cone.dimension
     if sparse and (found := _diagonal_exposure(system, target)):

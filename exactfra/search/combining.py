@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from flint import arb, arb_mat, ctx
 
 from ..cones import BlockFace, Cut, Entries, Face, by_block
-from ..linalg.rational import Number, divide, magnitude, power_of_two
+from ..errors import UndecidedError
 from ..linalg.sparse import add_multiple
-from .findings import UndecidedError
+from ..scalars.rational import Number, divide, magnitude, power_of_two
 
 # Along a deep chain the weights can grow very fast. These bound the bits of one, and of the whole point.
 MOST_BITS, MOST_TOTAL_BITS = 500_000, 2**30
@@ -88,7 +88,7 @@ def _matrix_cover(face: BlockFace, p: Entries, d: Entries, floor: int) -> int:
         bound = max(divide(sums[i], value) for (_, i, _), value in d.items())
         return max(floor, magnitude(bound) + 2) if bound else floor
     if diagonal and face.rank > BALL_ORDER:
-        from .numeric.covering import diagonal_cover
+        from .interior.covering import diagonal_cover
 
         if (estimate := diagonal_cover(face.live, p, d)) is not None:
             return max(floor, estimate)

@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from ..certificate import Unknowns
 from ..cones import Face, Nonnegative
-from ..linalg.rational import Number, divide, fast, fast_entries
 from ..linalg.sparse import primitive, scaled
 from ..problem import Problem
+from ..scalars.rational import Number, divide, fast, fast_entries
 from .alternative import reduce
 from .findings import Exposure, Finding, Greatest, Interior
-from .linear import is_linear, linear_findings
+from .lp import is_linear, linear_findings
 from .system import Found, Side, lift, reduction_to, restrict
 
 # A reason names at most this many equations.

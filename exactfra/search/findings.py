@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from ..certificate import Unknowns
-from ..linalg.rational import Number
+from ..scalars.rational import Number
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,3 @@ class Greatest:
 
     unknowns: Unknowns
     directions: Sequence[tuple[Unknowns, Number]]
-
-
-class UndecidedError(Exception):
-    """The search gave up. The message is the reason that a partial certificate gives."""

@@ -14,8 +14,8 @@ from typing import Any, TypeAlias
 
 from ..cones import Coordinate, Entries, Face, doubled, halved
 from ..linalg.elimination import Elimination
-from ..linalg.rational import Number
 from ..linalg.sparse import add_multiple, combine, dot, primitive, scaled
+from ..scalars.rational import Number
 
 #: A member of a side: weights by row for the span, a vector for the kernel.
 Element: TypeAlias = dict[Any, Number]

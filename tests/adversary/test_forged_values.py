@@ -10,7 +10,7 @@ from known_values import WRITINGS, family
 
 from exactfra.checker import check_text, report
 from exactfra.reduction.fra_ce import singularity_degree
-from exactfra.reduction.value import optimal_value
+from exactfra.value.optimal import optimal_value
 
 FORGERIES = 400
 

@@ -8,7 +8,7 @@ from flint import fmpz
 
 from exactfra import PSD, InputError, Problem
 from exactfra.certificate import Chain
-from exactfra.search.findings import UndecidedError
+from exactfra.errors import UndecidedError
 
 #: X₁₁ = X₂₂ = X₃₃ = 0 and X₄₄ = 1. Each of the first three rows exposes a face; the minimal one has rank 1.
 DIAGONAL = Problem([PSD(4)], A=[{(0, i, i): 1} for i in range(4)], b=[0, 0, 0, 1])

@@ -11,7 +11,7 @@ from scripted_tasks import DIAGONAL, long_call, two_steps_then
 
 import exactfra as ef
 from exactfra.cli import main
-from exactfra.reduction import running
+from exactfra.tasks import certify as tasks
 
 PRIMAL = "thin.dat-s.primal.cert.json"
 
@@ -91,9 +91,9 @@ def test_a_name_cannot_write_a_line_of_the_report(command):
 
 def test_a_time_limit_leaves_a_valid_partial_certificate(command, monkeypatch):
     def endless(problem, _):
-        return running.Job(two_steps_then, problem, {"ending": long_call})
+        return tasks.Job(two_steps_then, problem, {"ending": long_call})
 
-    monkeypatch.setattr(running, "face_job", endless)
+    monkeypatch.setattr(tasks, "face_job", endless)
     ef.write(DIAGONAL, "long.json")
     run = command("certify long.json --side primal --time-limit 0.5 --json")
     (line,) = run.lines

@@ -43,10 +43,10 @@ STUCK = """
 import sys
 import scripted_tasks as script
 from exactfra.cli import main
-from exactfra.reduction import running
+from exactfra.tasks import certify as tasks
 
 options = {"ending": script.long_call}
-running.face_job = lambda problem, _: running.Job(script.two_steps_then, problem, options)
+tasks.face_job = lambda problem, _: tasks.Job(script.two_steps_then, problem, options)
 sys.exit(main(["certify", "diagonal.json", "thin.dat-s", "--json"]))
 """
 

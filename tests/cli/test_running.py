@@ -13,9 +13,9 @@ from scripted_tasks import DIAGONAL, two_steps_then
 
 from exactfra import PSD, InputError, Problem, certify, certify_all, solve
 from exactfra.checker import check_text
-from exactfra.reduction.record import Job
-from exactfra.reduction.running import run
-from exactfra.reduction.supervision import supervise
+from exactfra.running.jobs import run
+from exactfra.running.record import Job
+from exactfra.running.supervision import supervise
 
 here_and_in_a_worker = pytest.mark.parametrize("limit", [None, math.inf])
 
@@ -128,7 +128,7 @@ def test_one_worker_serves_many_jobs_and_outlives_the_thread_that_hired_it():
 def in_fresh_python(code, **variables):
     kept = {name: value for name, value in os.environ.items() if not name.endswith("_THREADS")}
     prelude = f"import sys; sys.path[:] = {sys.path!r}\nfrom scripted_tasks import *\n"
-    prelude += "from exactfra.reduction.supervision import Job, supervise\n"
+    prelude += "from exactfra.running.supervision import Job, supervise\n"
     command = [sys.executable, "-c", prelude + code]
     return subprocess.run(command, env=kept | variables, capture_output=True, text=True, timeout=120)
 

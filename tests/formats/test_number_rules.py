@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import exactfra as ef
 from exactfra.formats.snapping import noticed, snapped
-from exactfra.linalg.literals import decimal_text, exact, long_doubles
+from exactfra.scalars.literals import decimal_text, exact, long_doubles
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ from paper_helpers import fra_ce, is_multiple
 
 import exactfra as ef
 from exactfra.examples import example_2_11
+from exactfra.paper.sums import cone_sum, unlift
 from exactfra.reduction.fra import minimal_face
-from exactfra.reduction.sums import cone_sum, unlift
 
 
 def test_the_faces_are_a_quadrant_and_then_the_ray_through_1_0_1():

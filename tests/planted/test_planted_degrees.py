@@ -8,8 +8,8 @@ from planted_problems import EPSILON, FORMS, planted, spans_of
 import exactfra as ef
 from exactfra.certificate import Chain
 from exactfra.reduction.fra_ce import singularity_degree
-from exactfra.reduction.value import optimal_value
 from exactfra.search.engine import greatest
+from exactfra.value.optimal import optimal_value
 
 pytestmark = pytest.mark.parametrize("form", FORMS)
 

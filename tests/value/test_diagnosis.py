@@ -4,7 +4,7 @@ import pytest
 
 import exactfra as ef
 from exactfra import PSD, Problem, examples
-from exactfra.reduction.diagnosis import Diagnosis
+from exactfra.value.diagnosis import Diagnosis
 
 # X₂₂ = 0 forces X₁₂ = 0, so X₃₃ = 1. The dual's slack has a zero corner, which forces y₁ = 0.
 GAP_ROWS = [{(0, 0, 1): 1, (0, 2, 2): 1}, {(0, 1, 1): 1}]

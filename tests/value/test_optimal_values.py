@@ -10,8 +10,8 @@ from planted_optima import planted_optimum
 import exactfra as ef
 from exactfra import PSD, Free, Nonnegative, Problem, SecondOrder, examples
 from exactfra.checker import check_text
-from exactfra.reduction.value import optimal_value
-from exactfra.search.numeric import frame
+from exactfra.search.interior import frame
+from exactfra.value.optimal import optimal_value
 
 # max y with [[1, y], [y, 2]] ⪰ 0.
 ROOT_TWO = Problem([PSD(2)], [{(0, 0, 1): -1}], [1], {(0, 0, 0): 1, (0, 1, 1): 2}, "inequality")

@@ -7,12 +7,12 @@ from functools import partial
 from importlib.util import find_spec
 from typing import Any
 
+from ...arguments import kind_of
 from ...certificate import Certificate, Chain, load
 from ...cones import Cone, Face, dimension
 from ...errors import InputError, RefusedError
+from ...paper.stepping import Stepper
 from ...problem import Problem
-from ...reduction.arguments import kind_of
-from ...reduction.stepping import Stepper
 from .charts import orders, staircase
 from .picture import Picture
 

@@ -17,9 +17,9 @@ from scipy.spatial import ConvexHull
 from ...certificate import Certificate
 from ...cones import BlockFace, Coordinate, Face, all_coordinates
 from ...labels import sub
-from ...linalg.rational import Rational, fast_entries, magnitude, plain_entries, to_float
+from ...paper.proposals import summed
 from ...problem import Labels, Problem
-from ...reduction.proposals import summed
+from ...scalars.rational import Rational, fast_entries, magnitude, plain_entries, to_float
 from ..notation import SCREEN
 from ..problems import cone_letter
 from ..space import Space

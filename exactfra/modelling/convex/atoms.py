@@ -9,8 +9,8 @@ from itertools import pairwise
 from typing import Any
 
 from ...errors import InputError
-from ...linalg.rational import Rational, fast_entries
 from ...linalg.sparse import primitive
+from ...scalars.rational import Rational, fast_entries
 from ..affine import Affine, combination, times, total
 from ..arrays import read_array
 from .epigraphs import Epigraphs

@@ -16,8 +16,8 @@ from flint import fmpz
 
 from ...cones import RotatedSecondOrder, SecondOrder
 from ...errors import InputError
-from ...linalg.rational import Rational, fast_entries, plain, plain_entries
 from ...linalg.semidefinite import split_semidefinite
+from ...scalars.rational import Rational, fast_entries, plain, plain_entries
 from ...wording import AUXILIARY
 from ..affine import Affine, Builder, combination, constant, difference, is_constant, times, total
 from ..completing import complete_squares

@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ...errors import InputError
-from ...linalg.rational import Rational, plain
 from ...linalg.sparse import add_multiple
+from ...scalars.rational import Rational, plain
 from ..affine import CONSTANT, Affine, is_constant, times, total
 
 #: A NumPy array of `Affine`s. These may be shared between entries, and so are never changed.

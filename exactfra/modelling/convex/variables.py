@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...linalg.literals import exact
+from ...scalars.literals import exact
 from ..affine import Affine, Builder, constant, difference, entry_of, subscript, times
 from .linear import Forms, array, each, number
 from .trees import Evaluator, is_data, kind

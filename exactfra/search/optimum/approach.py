@@ -9,11 +9,11 @@ import numpy as np
 from flint import fmpq
 
 from ...cones import Entries, inner
-from ...linalg.rational import Number, divide, fast, fast_entries, magnitude, power_of_two
+from ...errors import UndecidedError
 from ...linalg.sparse import combine, dot, primitive, scaled
 from ...problem import Problem
-from ..findings import UndecidedError
-from ..numeric.algebra import Array
+from ...scalars.rational import Number, divide, fast, fast_entries, magnitude, power_of_two
+from ..interior.algebra import Array
 from ..splitting import split
 from ..system import System
 from .newton import Data, Iterate, iterates, lost_bits

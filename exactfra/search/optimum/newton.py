@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..numeric.algebra import Array
-from ..numeric.layout import Layout, Scaling
-from ..numeric.projection import Projector
+from ..interior.algebra import Array
+from ..interior.layout import Layout, Scaling
+from ..interior.projection import Projector
 
 MAX_ITERATIONS = 100
 # The share of the way to the boundary that a step takes. Central iterates are the ones that round well.

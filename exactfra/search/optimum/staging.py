@@ -8,14 +8,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...cones import Entries
-from ...linalg.rational import Number, magnitude, power_of_two
 from ...linalg.sparse import add_multiple, combine, scaled
-from ..numeric.algebra import Array
-from ..numeric.frame import Frame
-from ..numeric.integers import top_bits
-from ..numeric.layout import Scaling
-from ..numeric.projection import Projector
-from ..numeric.rounding import seems_interior
+from ...scalars.rational import Number, magnitude, power_of_two
+from ..interior.algebra import Array
+from ..interior.frame import Frame
+from ..interior.integers import top_bits
+from ..interior.layout import Scaling
+from ..interior.projection import Projector
+from ..interior.rounding import seems_interior
 from ..system import System
 from .dyadic import Dyadic
 from .newton import Data, Iterate, dual_residual

@@ -1,0 +1,1 @@
+"""Time limits, worker processes and progress. Nothing here knows any mathematics."""

@@ -1,0 +1,1 @@
+"""Exact numbers, and what a number in a file or a model means."""

@@ -1,0 +1,1 @@
+"""The public verbs. Each checks its arguments, runs a search, and has the result checked."""

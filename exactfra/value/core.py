@@ -1,0 +1,81 @@
+"""Reduce the dual of the reduced problem too. Then both sides have interior points, and no gap."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from ..certificate import Certificate, Chain, Point, Step, Unknowns
+from ..cones import Entries, inner
+from ..linalg.sparse import add_multiple, combine, scaled
+from ..reduction.restriction import Restriction
+from ..scalars.rational import Number, Rational, divide, fast, fast_entries, plain
+from ..search.combining import covering_weights
+from ..search.optimum.approach import Approach, Pair
+from .bounds import allowed_width
+
+
+class Core:
+    """`outer` restricts the problem to its minimal face, and `inner` the dual of that to its own.
+
+    `point` is interior to the first, and `dual` is the certificate of the second. `problem`, the result,
+    has the other form than the original. Its c is interior to the cone.
+    """
+
+    def __init__(self, outer: Restriction, point: Point, dual: Certificate) -> None:
+        assert dual.point is not None
+        self.outer, self._steps = outer, dual.steps
+        self.inner = Restriction(Chain(dual.problem, dual.steps), dual.point)
+        self.problem = self.inner.problem
+        if outer.chain.equality:
+            self._interior = self.inner.functional(outer.coordinates(fast_entries(point.s.entries)))
+        else:
+            self._interior = self.inner.coordinates(fast_entries(dual.point.s.entries))
+
+    def pairs(self, digits: int) -> Iterator[Pair]:
+        """Ever better interior points of `problem` and its dual, until they agree to so many digits."""
+
+        def allowance(low: Number, high: Number) -> Number:
+            """Half the width, which leaves room to round the bounds."""
+            return fast(allowed_width(self.value(low), self.value(high), digits) / 2)
+
+        if any(self.problem.b):
+            yield from self._approach.pairs(allowance)
+            return
+        # The cone's apex is optimal, and so is every y.
+        cost = inner(fast_entries(self.problem.c), self._interior)
+        share = divide(allowance(0, 0), cost) if cost else 1
+        yield Pair(scaled(self._interior, share), {}, 0, share * cost)
+
+    def value(self, objective: Number) -> Rational:
+        """An inner objective of `problem`, in the terms of the original."""
+        return plain(self.problem.sign * plain(objective) + self.problem.offset)
+
+    def point(self, pair: Pair) -> Unknowns:
+        """A feasible point of the original with the value of the pair's point on that side.
+
+        It lies in the dual of the dual's last face. Large multiples of that chain's vectors, which keep
+        the equations and the objective, bring it into the cone.
+        """
+        chain, equality = self.inner.chain, self.outer.chain.equality
+        unknowns = dict(self.inner.dual_point(pair.x if equality else pair.y))
+        if self._steps:
+            s: Entries = dict(unknowns if equality else chain.c)
+            add_multiple(s, -1, {} if equality else combine(unknowns, chain.rows))
+            faces = [self._steps[0].before, *(step.face for step in self._steps)]
+            vectors = [fast_entries(step.w.entries) for step in self._steps]
+            for weight, step in zip(covering_weights(faces, vectors, s), self._steps):
+                add_multiple(unknowns, weight, direction(step))
+        return self.outer.point(unknowns)
+
+    def dual_point(self, pair: Pair) -> Unknowns:
+        return self.outer.dual_point(self.inner.point(pair.y if self.outer.chain.equality else pair.x))
+
+    @cached_property
+    def _approach(self) -> Approach:
+        return Approach(self.problem, self._interior)
+
+
+def direction(step: Step) -> Unknowns:
+    """A step of one side, as the direction of the other side whose cone vector is w."""
+    return fast_entries(step.w.entries) if step.y is None else scaled(fast_entries(step.y), -1)

@@ -1,0 +1,48 @@
+"""Prove a guessed value. An optimal set is a feasible set, so facial reduction finds a point in it."""
+
+from dataclasses import replace
+
+from ..certificate import Unknowns
+from ..cones import Face, Zero
+from ..errors import UndecidedError
+from ..linalg.elimination import Elimination
+from ..linalg.sparse import scaled
+from ..problem import Labels, Problem
+from ..scalars.rational import Rational, divide, fast_entries
+from ..search.engine import findings
+from ..search.findings import Interior
+
+# An optimal set is often irrational even if the value is not, so the precision is raised only this often.
+STAGES = 3
+
+
+def constant_dual(problem: Problem) -> Unknowns | None:
+    """The dual point with w = 0 of a problem with independent rows, if the objective is constant."""
+    if problem.form == "inequality":
+        return None if any(problem.b) else {}
+    if not problem.c:
+        return {}
+    for weights in Elimination([fast_entries(row) for row in (*problem.A, problem.c)]).left_kernel():
+        factor = divide(-1, weights.pop(len(problem.A)))
+        return scaled(weights, factor)
+    return None
+
+
+def point_with_value(problem: Problem, value: Rational) -> Unknowns | None:
+    """A rational feasible point with this objective value, if a bounded search finds one."""
+    level = problem.sign * (value - problem.offset)
+    if problem.form == "equality":
+        return point_on(replace(problem, A=[*problem.A, problem.c], b=[*problem.b, level], labels=Labels()))
+    key = (len(problem.cones), 0, 0)
+    rows = [{**row, key: right} for row, right in zip(problem.A, problem.b)]
+    cones = [*problem.cones, Zero(1)]
+    return point_on(replace(problem, cones=cones, A=rows, c={**problem.c, key: level}, labels=Labels()))
+
+
+def point_on(problem: Problem, face: Face | None = None) -> Unknowns | None:
+    """A rational feasible point in this face, if a bounded search finds one."""
+    try:
+        *_, last = findings(problem, face, stages=STAGES)
+    except UndecidedError:
+        return None
+    return last.unknowns if isinstance(last, Interior) else None

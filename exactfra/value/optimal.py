@@ -1,0 +1,158 @@
+"""The optimal value, between a feasible point and a dual point on the minimal face (Theorem 3.6)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..certificate import Certificate, Chain, Infeasibility, Point, Step, Unknowns, Value
+from ..errors import UndecidedError
+from ..problem import Problem
+from ..reduction.exchange import Exchange
+from ..reduction.fra import facial_reduction, minimal_face
+from ..reduction.restriction import Restriction
+from ..scalars.rational import Rational, fast_entries
+from ..search.engine import greatest
+from ..search.lp import Ray, is_linear, linear_optimum
+from ..search.optimum.approach import Pair
+from .bounds import bounds, guess
+from .capped import capped_optimum
+from .core import Core, direction
+from .exact import constant_dual, point_on, point_with_value
+
+# Up to this many rows times coordinates, the value is computed to 30 digits in search of a fraction.
+SMALL_ENTRIES, GUESSING_DIGITS = 20_000, 30
+
+SEPARATES = "a hyperplane separates the affine set from the cone"
+
+
+def optimal_value(problem: Problem, digits: int = 9) -> Iterator[Step | Certificate]:
+    """The steps to the minimal face, then certificates that say ever more about the value."""
+    if exchange := Exchange.of(problem):
+        yield from exchange.back(optimal_value(exchange.problem, digits))
+        return
+    for item in facial_reduction(problem):
+        if isinstance(item, Step):
+            yield item
+    certificate = item
+    assert isinstance(certificate, Certificate)
+    if certificate.status == "infeasible":
+        yield from _classified(replace(certificate, value=Value("infeasible")))
+    elif certificate.point is None:
+        yield replace(certificate, value=Value("partial", reason=certificate.reason))
+        if value := _dual_bound(certificate, digits):
+            yield replace(certificate, value=value)
+    else:
+        for value in _values(certificate, certificate.point, digits):
+            yield replace(certificate, value=value)
+
+
+def _classified(certificate: Certificate) -> Iterator[Certificate]:
+    """Add whether the infeasibility is strong or weak, if that can be proved."""
+    problem, strong = certificate.problem, Infeasibility("strong")
+    if len(certificate.steps) == 1:
+        yield replace(certificate, infeasibility=strong)
+        return
+    yield certificate
+    try:
+        found = greatest(problem)
+    except UndecidedError:
+        return
+    chain = Chain(problem)
+    if (step := chain.propose(found.unknowns, SEPARATES)).strict:
+        yield replace(certificate, steps=(step,), infeasibility=strong)
+    else:
+        directions = chain.directions(found.directions, chain.face)
+        yield replace(certificate, infeasibility=Infeasibility("weak", directions))
+
+
+def _dual_bound(certificate: Certificate, digits: int) -> Value | None:
+    """For a problem that is undecided. A dual point bounds the value on any face of the chain."""
+    chain = Chain(certificate.problem, certificate.steps)
+    outer = Restriction(chain)
+    dual = minimal_face(outer.problem.dual())
+    if dual.point is None or (best := capped_optimum(dual, digits)) is None:
+        return None
+    value = bounds(chain, None, chain.dual_point(outer.dual_point(best)), digits)
+    return replace(value, reason=certificate.reason)
+
+
+def _values(certificate: Certificate, point: Point, digits: int) -> Iterator[Value]:
+    """For a problem with this point in the relative interior of the certificate's face."""
+    chain = Chain(certificate.problem, certificate.steps)
+    yield (best := bounds(chain, point, None, digits))
+    if is_linear(chain.problem):
+        yield _linear(chain, None, digits)
+        return
+    outer = Restriction(chain, point)
+    if (constant := constant_dual(outer.problem)) is not None:
+        yield bounds(chain, point, chain.dual_point(outer.dual_point(constant)), digits)
+    elif is_linear(outer.problem):
+        yield _linear(chain, outer, digits)
+    elif (dual := minimal_face(outer.problem.dual())).status == "infeasible":
+        yield _unbounded(chain, [outer.point(direction(step), 0) for step in dual.steps])
+    elif dual.status == "partial":
+        if (better := capped_optimum(certificate, digits)) is not None:
+            best = bounds(chain, chain.point(better), None, digits)
+        yield replace(best, reason=f"the dual of the reduced problem is undecided: {dual.reason}")
+    else:
+        yield from _narrowed(chain, Core(outer, point, dual), best, digits)
+
+
+def _linear(chain: Chain, outer: Restriction | None, digits: int) -> Value:
+    """For a linear program, or a problem whose restriction is one."""
+    result = linear_optimum(outer.problem if outer else chain.problem)
+    if isinstance(result, Ray):
+        return _unbounded(chain, [outer.point(result.direction, 0) if outer else result.direction])
+    point, dual = result.point, result.dual
+    if outer:
+        point, dual = outer.point(point), outer.dual_point(dual)
+    return bounds(chain, chain.point(point), chain.dual_point(dual), digits)
+
+
+def _unbounded(chain: Chain, directions: list[Unknowns]) -> Value:
+    return Value("unbounded", directions=chain.directions([(d, 0) for d in directions], chain.face))
+
+
+def _narrowed(chain: Chain, core: Core, best: Value, digits: int) -> Iterator[Value]:
+    """Bounds of the width asked for, and then the exact value if it is a simple fraction."""
+    pair: Pair | None = None
+    try:
+        for pair in core.pairs(digits):
+            point, dual = chain.point(core.point(pair)), chain.dual_point(core.dual_point(pair))
+            yield (best := bounds(chain, point, dual, digits))
+    except (UndecidedError, MemoryError) as error:
+        if best.status == "partial":
+            yield replace(best, reason=str(error) or "memory: the problem is too large to optimise")
+    if pair is None or best.point is None or best.status == "optimal":
+        return
+    for value in _guesses(core, pair, digits):
+        if (found := point_with_value(core.problem, value)) is not None:
+            yield from _attained(chain, core, core.inner.point(found), best.point, digits)
+            return
+
+
+def _guesses(core: Core, pair: Pair, digits: int) -> Iterator[Rational]:
+    if not any(core.problem.b):
+        yield core.value(0)
+        return
+    if (first := guess(core.value(pair.low), core.value(pair.high))) is not None:
+        yield first
+    if digits < GUESSING_DIGITS and len(core.problem.A) * core.problem.whole_face.dimension <= SMALL_ENTRIES:
+        try:
+            *_, pair = core.pairs(GUESSING_DIGITS)
+        except UndecidedError:
+            return
+        if (second := guess(core.value(pair.low), core.value(pair.high))) not in (None, first):
+            yield second
+
+
+def _attained(chain: Chain, core: Core, optimal: Unknowns, point: Point, digits: int) -> Iterator[Value]:
+    """Given an optimal dual point of the reduced problem, seek a point in the face that it exposes."""
+    outer = core.outer
+    dual = chain.dual_point(outer.dual_point(optimal))
+    yield bounds(chain, point, dual, digits)
+    whole, w = outer.problem.whole_face, outer.functional(fast_entries(dual.s.entries))
+    face = whole.after(whole.require_cuts(w, "dual membership"))
+    if (found := point_on(outer.problem, face)) is not None:
+        yield bounds(chain, chain.point(outer.point(found)), dual, digits)

@@ -1,0 +1,101 @@
+"""The exact linear algebra, against SymPy and against matrices built with a known answer."""
+
+from fractions import Fraction
+from random import Random
+
+import pytest
+import sympy
+from flint import fmpq
+from hypothesis import given
+from hypothesis import strategies as st
+
+from exactfra.linalg.congruence import Border, Congruence
+from exactfra.linalg.elimination import Elimination
+from exactfra.linalg.semidefinite import split_semidefinite
+from exactfra.linalg.sparse import combine, dot
+from exactfra.scalars.rational import from_text, plain, to_float, to_text
+
+seeds = st.integers(0, 10**6)
+
+
+def random_matrix(random, rows, columns, density):
+    return sympy.Matrix(rows, columns, lambda *_: random.randint(-4, 4) if random.random() < density else 0)
+
+
+def triangle(matrix):
+    size = range(matrix.rows)
+    return {(i, j): fmpq(matrix[i, j].p, matrix[i, j].q) for i in size for j in size[i:] if matrix[i, j]}
+
+
+@given(seeds, st.sampled_from([0.15, 0.4, 1]))
+def test_elimination_gives_the_rank_the_left_kernel_and_solutions(seed, density):
+    random = Random(seed)
+    matrix = random_matrix(random, 9, 6, density) * random_matrix(random, 6, 11, density)
+    rows = [{j: int(v) for j, v in enumerate(line) if v} for line in matrix.tolist()]
+    elimination = Elimination(rows)
+    assert elimination.rank == matrix.to_DM().rank()
+    kernel = elimination.left_kernel()
+    assert Elimination(kernel).rank == 9 - elimination.rank
+    assert not any(combine(weights, rows) for weights in kernel)
+    right = {i: dot(row, {j: j - 3 for j in range(11)}) for i, row in enumerate(rows)}
+    solution = elimination.solve(right)
+    assert {i: dot(row, solution) for i, row in enumerate(rows)} == right
+    assert elimination.solve(kernel[0]) is None
+
+
+def test_a_determinant_that_the_first_prime_divides_does_not_lower_the_rank():
+    prime = 2**59 - 55
+    rows = [{j: 1 + prime * (i == j) for j in range(5)} for i in range(5)]
+    assert Elimination(rows).rank == 5
+
+
+@given(seeds, st.sampled_from([(4, 2), (6, 6), (16, 14), (16, 16)]))
+def test_a_gram_matrix_is_split_into_its_rank_and_its_kernel(seed, shape):
+    factor = random_matrix(Random(seed), *shape, 0.8)
+    gram = factor * factor.T
+    splitting = split_semidefinite(triangle(gram))
+    assert len(splitting.rows) == factor.to_DM().rank()
+    for p in set(range(gram.rows)) - set(splitting.rows):
+        vector = sympy.Matrix(
+            [plain(splitting.kernel.get(q, {}).get(p, int(q == p))) for q in range(gram.rows)]
+        )
+        assert (gram * vector).is_zero_matrix
+
+
+@pytest.mark.parametrize("order", [3, 15])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_an_eigenvalue_of_1e_minus_60_gets_its_sign(order, sign):
+    factor = random_matrix(Random(order), order, order - 1, 1)
+    splitting = split_semidefinite(triangle(factor * factor.T + sign * sympy.eye(order) / 10**60))
+    assert len(splitting.rows) == order if sign > 0 else splitting is None
+
+
+@given(seeds, st.sampled_from([0.05, 0.2, 1]), st.sampled_from([1, 6]))
+def test_congruence_is_the_matrix_product_on_both_its_paths(seed, density, denominator):
+    random = Random(seed)
+    half, basis = random_matrix(random, 9, 9, density), random_matrix(random, 9, 7, 0.3)
+    rows = {
+        i: {p: int(v) if denominator == 1 else fmpq(int(v), denominator) for p, v in enumerate(line) if v}
+        for i, line in enumerate(basis.tolist())
+    }
+    result = Congruence(0, rows)({(0, *key): value for key, value in triangle(half + half.T).items()})
+    expected = triangle(basis.T * (half + half.T) * basis / denominator**2)
+    assert {key[1:]: value for key, value in result.items()} == expected
+
+
+@given(seeds, st.sampled_from([0.05, 0.2, 1]), st.sampled_from([0.1, 1]))
+def test_the_border_completes_a_matrix_on_both_its_paths(seed, density, fill):
+    random = Random(seed)
+    half, extra = random_matrix(random, 7, 7, density) / 5, random_matrix(random, 4, 7, fill) / 3
+    rows = {
+        7 + q: {p: fmpq(v.p, v.q) for p, v in enumerate(line) if v} for q, line in enumerate(extra.tolist())
+    }
+    matrix, basis = {(0, *k): v for k, v in triangle(half + half.T).items()}, sympy.eye(7).col_join(extra)
+    result = matrix | Border(0, rows)(matrix)
+    assert {key[1:]: value for key, value in result.items()} == triangle(basis * (half + half.T) * basis.T)
+
+
+def test_numbers_beyond_the_range_of_python_text_and_of_doubles_survive():
+    number = Fraction(10**5000 + 1, 3**9000)
+    assert from_text(to_text(number)) == number
+    assert to_float(Fraction(3, 2**2000), 2001) == 6
