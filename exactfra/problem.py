@@ -180,8 +180,8 @@ def _require_cones(cones: Sequence[Cone]) -> None:
             raise InputError(f"cones[{block}] is {cone!r}, not a cone such as PSD(3)")
         if cone.is_matrix and cone.size > MAX_ORDER:
             raise InputError(f"block {block + 1} has order {cone.size:,}; the limit is {MAX_ORDER:,}")
-        if cone.rays and cone.kind in ("free", "zero"):
-            raise InputError(f"cones[{block}]: a {cone.kind} cone takes no rays")
+        if cone.rays and cone.is_subspace:
+            raise InputError(f"cones[{block}]: a {cone.title} cone takes no rays")
         for ray in (*cone.rays, *([cone.closed] if cone.closed else [])):
             if not isinstance(ray, Mapping) or not all(isinstance(key, tuple) for key in ray):
                 raise InputError(f"a ray of cones[{block}] is no dict by (i, j); cone_sum takes lists")

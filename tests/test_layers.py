@@ -24,6 +24,7 @@ LAYERS = [
     {"search"},
     {"reduction"},
     {"paper", "value"},
+    {"roundoff"},
     {"tasks"},
     {"formats", "modelling"},
     {"cli", "display", "examples", "__main__", "__init__"},

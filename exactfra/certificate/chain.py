@@ -136,7 +136,7 @@ class Chain:
         s = fast_entries(point.s.entries)
         if self.equality:
             self._require_equations(s, tau)
-        if self.steps or any(cone.kind == "zero" for cone in self.lifted.cones):
+        if self.steps or any(cone.is_zero for cone in self.lifted.cones):
             for block, i, j in sorted(face.normal(s))[:1]:
                 raise RefusedError("span", f"entry ({i + 1},{j + 1}) of block {block + 1} leaves the face")
         constrained = {block.block for block in face if block.rank}

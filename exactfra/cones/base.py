@@ -30,9 +30,24 @@ class Cone(Displayed):
     rays: tuple[BlockVector, ...] = field(default=(), kw_only=True, hash=False)
     closed: BlockVector | None = field(default=None, kw_only=True, hash=False)
 
+    #: The name in files. To learn what a cone is like, ask for the properties below.
     kind: ClassVar[str]
+    #: The name in a sentence, as in "a second-order cone".
+    title: ClassVar[str]
     least_size: ClassVar[int] = 1
+    #: The semidefinite matrices of order `size`, real or complex.
     is_matrix: ClassVar[bool] = False
+    is_complex: ClassVar[bool] = False
+    #: Each coordinate is constrained by itself: to be nonnegative, to be zero, or not at all.
+    is_polyhedral: ClassVar[bool] = False
+    is_nonnegative: ClassVar[bool] = False
+    #: A linear space: everything (`is_free`) or the origin (`is_zero`).
+    is_subspace: ClassVar[bool] = False
+    is_free: ClassVar[bool] = False
+    is_zero: ClassVar[bool] = False
+    #: Cut out by one quadratic form, which has two heads if `is_rotated`.
+    is_second_order: ClassVar[bool] = False
+    is_rotated: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         if type(self.size) is not int or self.size < self.least_size:

@@ -7,7 +7,8 @@ from .base import BlockFace, Cone, Cut, Entries
 class Free(Cone):
     """All vectors of this size."""
 
-    kind = "free"
+    kind = title = "free"
+    is_polyhedral = is_subspace = is_free = True
 
     def whole(self, block: int = 0) -> BlockFace:
         return LinearFace(self, block, frozenset(range(self.size)))
@@ -19,7 +20,8 @@ class Free(Cone):
 class Zero(Cone):
     """The origin, in a space of this size."""
 
-    kind = "zero"
+    kind = title = "zero"
+    is_polyhedral = is_subspace = is_zero = True
 
     def whole(self, block: int = 0) -> BlockFace:
         return LinearFace(self, block, frozenset())

@@ -7,7 +7,8 @@ from .base import BlockFace, Cone, Cut, Entries
 class Nonnegative(Cone):
     """The vectors of this size with no negative entry."""
 
-    kind = "nonnegative"
+    kind = title = "nonnegative"
+    is_polyhedral = is_nonnegative = True
 
     def whole(self, block: int = 0) -> BlockFace:
         return NonnegativeFace(self, block, frozenset(range(self.size)))

@@ -15,6 +15,7 @@ class PSD(Cone):
     """The positive semidefinite matrices of this order."""
 
     kind = "psd"
+    title = "semidefinite"
     is_matrix = True
 
     def whole(self, block: int = 0) -> BlockFace:

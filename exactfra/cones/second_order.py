@@ -9,6 +9,8 @@ class SecondOrder(Cone):
     """The x with x₁ ≥ ‖(x₂ … xₙ)‖."""
 
     kind = "soc"
+    title = "second-order"
+    is_second_order = True
     least_size = 2
 
     def whole(self, block: int = 0) -> BlockFace:
@@ -19,6 +21,8 @@ class RotatedSecondOrder(Cone):
     """The x with x₁, x₂ ≥ 0 and 2x₁x₂ ≥ ‖(x₃ … xₙ)‖²."""
 
     kind = "rotated"
+    title = "rotated second-order"
+    is_second_order = is_rotated = True
     least_size = 2
 
     def whole(self, block: int = 0) -> BlockFace:

@@ -197,9 +197,9 @@ def _condition(problem: Problem, face: BlockFace) -> str:
     name, sign = f"block {block + 1}", "⪰" if cone.is_matrix else "≥"
     if face.rank == 0:
         return f"{name} = 0"
-    if cone.kind in ("soc", "rotated") and face.rank == 2:
-        return f"{name} in the {'rotated ' * (cone.kind == 'rotated')}second-order cone"
-    if face.relations or cone.kind in ("soc", "rotated"):
+    if cone.is_second_order and face.rank == 2:
+        return f"{name} in the {cone.title} cone"
+    if face.relations or cone.is_second_order:
         columns = [f"({_listed(column)})" for column in zip(*face.basis())]
         return f"{name} {sign} 0 on {'the span of ' * cone.is_matrix}{_listed(columns)}"
     labels = problem.labels.indices[block] if problem.labels.indices else ()

@@ -248,7 +248,7 @@ class _Argument:
         found = []
         for block in self.room:
             groups = [sorted(block.live)]
-            if block.rank == len(block.live) and (block.cone.is_matrix or block.cone.kind == "nonnegative"):
+            if block.rank == len(block.live) and (block.cone.is_matrix or block.cone.is_nonnegative):
                 edges = (key[1:] for key in block.coordinates() if self.form(key))
                 groups = components(block.live, edges)
             for group in groups if block.rank else ():

@@ -32,7 +32,7 @@ def cone_sum(cone: Cone, rays: Iterable[Any]) -> Cone:
     >>> cone_sum(SecondOrder(3), [(0, 1, 0)]).closed is None, cone_sum(SecondOrder(3), [(-1, 1, 0)]).closed
     (False, None)
     """
-    if not isinstance(cone, Cone) or cone.kind in ("free", "zero"):
+    if not isinstance(cone, Cone) or cone.is_subspace:
         raise InputError(f"{cone!r} takes no rays; use a PSD, Nonnegative or second-order cone")
     if not isinstance(rays, Iterable):
         raise InputError(f"rays is {rays!r}; it must be a list of vectors")
