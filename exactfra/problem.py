@@ -30,6 +30,8 @@ class Snap:
     tolerance: Rational
     moved: int
     largest: Rational
+    #: The number of the rule that chose the new values; None for the first rule, which had no number.
+    rule: int | None = None
 
 
 @dataclass(frozen=True)

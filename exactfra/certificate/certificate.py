@@ -37,6 +37,8 @@ class Certificate(Displayed):
     singularity_degree: int | None = None
     infeasibility: Infeasibility | None = None
     value: Value | None = None
+    #: Sentences on round-off in the data that could overturn the result. They are advice, and not checked.
+    caveats: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return (

@@ -87,7 +87,11 @@ class Infeasibility:
 
 @dataclass(frozen=True)
 class Value(Displayed):
-    """Bounds on the optimal value, with the feasible point and the dual point that prove them."""
+    """Bounds on the optimal value, with the feasible point and the dual point that prove them.
+
+    `exact` is the value itself and `attained` says whether a feasible point has it; each is None unless it
+    is proved. The status `optimal` implies both.
+    """
 
     status: Literal["optimal", "bounded", "unbounded", "infeasible", "partial"]
     lower: Rational | None = None
@@ -96,3 +100,14 @@ class Value(Displayed):
     dual: Point | None = field(default=None, repr=False)
     directions: Sequence[Point] | None = field(default=None, repr=False)
     reason: str | None = None
+    exact: Rational | None = None
+    attained: bool | None = None
+    #: Directions on the minimal face which show that no dual point proves more than `exact`.
+    approach: Sequence[Point] | None = field(default=None, repr=False)
+    #: A chain from F ∩ w⊥, for the dual point's w, to a strict step: no feasible point attains `exact`.
+    steps: Sequence[Step] | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.status == "optimal":
+            object.__setattr__(self, "exact", self.lower)
+            object.__setattr__(self, "attained", True)
