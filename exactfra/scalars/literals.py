@@ -8,6 +8,8 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from ..errors import InputError
+from .algebraic import Irrational
+from .field import DegreeError
 from .rational import Rational, from_text, plain, to_text
 
 MAX_DIGITS = 10_000  # of a number in text
@@ -56,8 +58,8 @@ class Numbers(dict[str, Rational]):
         return value
 
 
-def exact(value: object, place: str) -> Rational:
-    """Any real number of Python, NumPy or SymPy, or its text, as an int or a Fraction.
+def exact(value: object, place: str) -> Any:
+    """Any real number of Python, NumPy or SymPy, or its text, as a `Real`.
 
     >>> exact(0.1, "b[0]"), exact(1 / 3, "b[1]"), exact("1.5D+01", "b[2]")
     (Fraction(1, 10), Fraction(1, 3), 15)
@@ -66,11 +68,13 @@ def exact(value: object, place: str) -> Rational:
         return value
     try:
         return _exact(value)
-    except NumberError as error:
+    except (NumberError, DegreeError) as error:
         raise InputError(f"{place}: {error}") from None
 
 
-def _exact(value: Any) -> Rational:
+def _exact(value: Any) -> Any:
+    if isinstance(value, Irrational):
+        return plain(value)
     if isinstance(value, float):
         return from_double(float(value))
     if isinstance(value, str | Decimal):
@@ -79,7 +83,7 @@ def _exact(value: Any) -> Rational:
         return plain(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, complex) or getattr(getattr(value, "dtype", None), "kind", "") == "c":
         if value.imag:
-            raise NumberError(f"{value} is complex; only real data are supported")
+            raise NumberError(f"{value} is complex, but a real number is needed here")
         return _exact(value.real)
     if getattr(value, "shape", None) == ():  # a NumPy scalar
         if value.dtype.kind != "f":
@@ -87,7 +91,11 @@ def _exact(value: Any) -> Rational:
         return _from_numpy_float(value[()])
     if getattr(value, "is_Float", False):  # SymPy's, which may have been given more digits than a double has
         return from_double(float(value)) if value._prec <= 53 else parse(str(value))
-    raise NumberError(f"{shown(str(value))} is not a rational number")
+    if hasattr(value, "is_commutative"):
+        from .symbolic import real_number
+
+        return plain(real_number(value))
+    raise NumberError(f"{shown(str(value))} is not a number")
 
 
 def _from_numpy_float(value: Any) -> Rational:

@@ -1,6 +1,6 @@
 """The two kinds of exact number, and the ways between them.
 
-Public objects hold `Rational`s, which are Python's own. Computations use `Number`s, which are several
+Public objects hold `Real`s, whose rationals are Python's own. Computations use `Number`s, which are several
 times faster. The two do not mix: `fmpq(1, 2) == Fraction(1, 2)` is false.
 """
 
@@ -11,25 +11,36 @@ from typing import Any, TypeAlias, TypeVar
 
 from flint import fmpq, fmpz
 
+from .algebraic import Algebraic, FieldElement, Irrational
+
 Rational: TypeAlias = int | Fraction
-Number: TypeAlias = Any  # int, flint.fmpz or flint.fmpq
+Real: TypeAlias = int | Fraction | Algebraic
+Number: TypeAlias = Any  # int, flint.fmpz, flint.fmpq or FieldElement
 Key = TypeVar("Key")
 
 # Python refuses to convert between int and str beyond 4,300 digits; FLINT has no such limit.
 _SHORT_BITS = 2000
 
 
-def fast(value: Rational | Number) -> Number:
+def is_rational(value: object) -> bool:
+    return not isinstance(value, Irrational)
+
+
+def fast(value: Real | Number) -> Number:
     """A number of either kind, ready for computation."""
     if type(value) is Fraction:
         return value.numerator if value.denominator == 1 else fmpq(value.numerator, value.denominator)
+    if type(value) is Algebraic:
+        return FieldElement(value.field, value.residue)
     return value
 
 
-def plain(value: Rational | Number) -> Rational:
-    """A number of either kind, as an int if it is whole and else as a Fraction."""
+def plain(value: Real | Number) -> Any:
+    """A number of either kind as a `Real`: an int if it is whole, else a Fraction or an `Algebraic`."""
     if type(value) is int:
         return value
+    if isinstance(value, Irrational):
+        return value if type(value) is Algebraic else Algebraic(value.field, value.residue)
     if value.denominator == 1:
         return int(value.numerator)
     return value if type(value) is Fraction else Fraction(int(value.numerator), int(value.denominator))
@@ -37,40 +48,46 @@ def plain(value: Rational | Number) -> Rational:
 
 def simplest(value: Number) -> Number:
     """A FLINT rational as an int, if it is whole: arithmetic on those is faster."""
-    return int(value.p) if value.q == 1 else value
+    return int(value.p) if type(value) is fmpq and value.q == 1 else value
 
 
 def fast_entries(entries: Mapping[Key, Any]) -> dict[Key, Number]:
     return {k: v if type(v) is int else fast(v) for k, v in entries.items() if v}
 
 
-def plain_entries(entries: Mapping[Key, Any]) -> dict[Key, Rational]:
+def plain_entries(entries: Mapping[Key, Any]) -> dict[Key, Any]:
     return {k: v if type(v) is int else plain(v) for k, v in entries.items() if v}
 
 
 def divide(top: Number, bottom: Number) -> Number:
     if type(top) is int and type(bottom) is int:
         return top // bottom if top % bottom == 0 else fmpq(top, bottom)
-    return fmpq(top) / bottom
+    return (top if type(top) is FieldElement else fmpq(top)) / bottom
 
 
 def power_of_two(exponent: int) -> Number:
     return 1 << exponent if exponent >= 0 else fmpq(1, 1 << -exponent)
 
 
-def magnitude(value: Rational | Number) -> int:
+def magnitude(value: Real | Number) -> int:
     """The binary logarithm of |value|, to within 1."""
+    if isinstance(value, Irrational):
+        value = value.bounds(8)[0]
     return int(value.numerator.bit_length() - value.denominator.bit_length())
 
 
-def shifted(value: Rational | Number, exponent: int) -> int:
+def shifted(value: Real | Number, exponent: int) -> int:
     """The floor of value · 2^exponent."""
+    if isinstance(value, Irrational):
+        return value.floor_times(exponent)
     top, bottom = int(value.numerator), int(value.denominator)
     return (top << exponent) // bottom if exponent >= 0 else (top >> -exponent) // bottom
 
 
-def to_float(value: Rational | Number, exponent: int = 0) -> float:
+def to_float(value: Real | Number, exponent: int = 0) -> float:
     """value · 2^exponent as a double, even if the value alone is out of range; infinite on overflow."""
+    if isinstance(value, Irrational):
+        value = value.bounds(64)[0]
     top, bottom = int(value.numerator), int(value.denominator)
     try:
         return (top << exponent) / bottom if exponent >= 0 else top / (bottom << -exponent)
@@ -92,8 +109,12 @@ def from_text(text: str) -> Rational:
     return plain(Fraction(int(fmpz(top)), int(fmpz(bottom)))) if bottom else int(fmpz(top))
 
 
-def brief(value: Rational | Number) -> str:
+def brief(value: Real | Number) -> str:
     """A number for a message: exact if that is short, else to six digits."""
+    if isinstance(value, Irrational):
+        from .notation import radicals
+
+        return radicals(value) or brief(value.bounds(128)[0] + power_of_two(magnitude(value) - 120))
     if value.numerator.bit_length() + value.denominator.bit_length() <= 60:
         return str(value)
     exact = Fraction(plain(value))
