@@ -1,1 +1,1 @@
-"""Exact linear algebra over the rationals, sparse where it can be and in FLINT where it is dense."""
+"""Exact linear algebra over ℚ and number fields, sparse where it can be and in FLINT where it is dense."""

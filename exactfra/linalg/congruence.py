@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from ..scalars.rational import Number, divide, simplest
-from .sparse import primitive
+from .sparse import combine, has_irrational, primitive
 
 #: The upper triangle of a matrix, by (block, i, j).
 Triangle: TypeAlias = dict[tuple[int, int, int], Number]
@@ -23,11 +23,14 @@ class Congruence:
     def __init__(self, block: int, rows: Mapping[int, Mapping[int, Number]]) -> None:
         self.block, self.rows = block, rows
         self._columns = sorted({p for row in rows.values() for p in row})
+        self._irrational = any(map(has_irrational, rows.values()))
         self._whole = all(type(weight) is int for row in rows.values() for weight in row.values())
 
     def __call__(self, matrix: Triangle) -> Triangle:
         rows = self.rows
         matrix = {key: value for key, value in matrix.items() if key[1] in rows and key[2] in rows}
+        if self._irrational or has_irrational(matrix):
+            return self._in_two_products(matrix)
         products = sum(len(rows[i]) * len(rows[j]) for _, i, j in matrix)
         # Moving an entry to FLINT or back costs about as much as a product of Python's integers.
         if products * (2 if self._whole else 8) > len(self._columns) ** 2:
@@ -45,6 +48,20 @@ class Congruence:
                         result[block, r, p] += share * other * (1 + (p == r))
                     elif p == r:
                         result[block, p, p] += share * other
+        return {key: value for key, value in result.items() if value}
+
+    def _in_two_products(self, matrix: Triangle) -> Triangle:
+        """Bᵀ(MB), which takes the fewest products: over a field, those are what costs."""
+        lines: dict[int, dict[int, Number]] = defaultdict(dict)
+        for (_, i, j), value in matrix.items():
+            lines[i][j] = lines[j][i] = value
+        result: Triangle = defaultdict(int)
+        for i, line in lines.items():
+            half = combine(line, self.rows)
+            for p, weight in self.rows[i].items():
+                for r, value in half.items():
+                    if p <= r:
+                        result[self.block, p, r] += weight * value
         return {key: value for key, value in result.items() if value}
 
     def _dense(self, matrix: Triangle) -> Triangle:
@@ -79,6 +96,7 @@ class Border:
 
     def __init__(self, block: int, rows: Mapping[int, Mapping[int, Number]]) -> None:
         self.block, self.rows = block, rows
+        self._irrational = any(map(has_irrational, rows.values()))
         self._columns: dict[int, dict[int, Number]] = defaultdict(dict)
         for q, row in rows.items():
             for p, weight in row.items():
@@ -90,7 +108,8 @@ class Border:
         whole, factor = primitive(matrix)
         lines: dict[int, dict[int, Number]] = defaultdict(lambda: defaultdict(int))  # of the rows times M
         products = sum(len(columns.get(i, ())) + len(columns.get(j, ())) for _, i, j in whole)
-        if products > DENSE_PRODUCTS * len(whole) and len(whole) > len(columns):
+        dense = products > DENSE_PRODUCTS * len(whole) and len(whole) > len(columns)
+        if dense and not self._irrational and not has_irrational(whole):
             support, square = _square(whole)
             basis = fmpq_mat([[row.get(p, 0) for p in support] for row in self.rows.values()])
             half = basis * square

@@ -2,17 +2,21 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Generic
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
-
-from ..scalars.rational import Key, Number, divide
-from .sparse import add_multiple, primitive
+from ..scalars.algebraic import common_field
+from ..scalars.field import Field
+from ..scalars.rational import Key, Number, divide, is_rational
+from .dense import Core, FieldCore
+from .sparse import add_multiple, has_irrational
 
 # FLINT's dense solver is faster than dictionaries once this share of the remaining matrix is filled.
 DENSE_SHARE = 0.15
 DENSE_LEAST_ROWS = 4
+# Over a field the dense solver works on a rational matrix that is larger by the degree each way. That pays
+# only from so many rows for each unit of the degree.
+FIELD_ROWS_PER_DEGREE = 6
 
 
 class Elimination(Generic[Key]):
@@ -27,9 +31,11 @@ class Elimination(Generic[Key]):
         self._rows: list[Any] = list(rows)
         self._pivots: list[tuple[int, Key]] = []
         self._operations: list[tuple[int, int, Number]] = []  # row target += factor · row source
-        self._core: _Core | None = None
-        if rest := self._eliminate_sparsely():
-            self._core = _Core({i: self._rows[i] for i in rest})
+        self._core: Core | FieldCore | None = None
+        self._inverses: dict[int, Number] = {}  # of irrational pivots, which are slow to work out
+        if rest := {i: self._rows[i] for i in self._eliminate_sparsely()}:
+            field = _field_of(rest.values())
+            self._core = FieldCore(field, rest) if field else Core(rest)
             self._operations += self._core.operations
         #: The rows of a basis of the row space.
         self.independent = sorted([i for i, _ in self._pivots] + (self._core.rows if self._core else []))
@@ -64,8 +70,16 @@ class Elimination(Generic[Key]):
         for i, column in reversed(self._pivots):
             row = self._rows[i]
             if value := side.get(i, 0) - sum(row[c] * solution[c] for c in row.keys() & solution.keys()):
-                solution[column] = divide(value, row[column])
+                solution[column] = self._over_pivot(value, i, column)
         return solution
+
+    def _over_pivot(self, value: Number, i: int, column: Key) -> Number:
+        pivot = self._rows[i][column]
+        if is_rational(pivot):
+            return divide(value, pivot)
+        if i not in self._inverses:
+            self._inverses[i] = 1 / pivot
+        return value * self._inverses[i]
 
     def _eliminate_sparsely(self) -> list[int]:
         """Pivot by Markowitz's rule while the matrix is sparse, and return the rows that are left."""
@@ -92,8 +106,10 @@ class Elimination(Generic[Key]):
                     continue
                 dense = filled > DENSE_SHARE * len(active) * len(where)
                 if length > 2 and dense and len(active) >= DENSE_LEAST_ROWS:
-                    break
-                column = min(rows[i], key=lambda c: (len(where[c]), -abs(rows[i][c])))
+                    field = _field_of(rows[k] for k in active)
+                    if field is None or len(active) >= FIELD_ROWS_PER_DEGREE * field.degree:
+                        break
+                column = min(rows[i], key=lambda c: _pivot_cost(rows[i][c], len(where[c])))
             pivot = rows[i]
             active.remove(i)
             filled -= len(pivot)
@@ -102,7 +118,7 @@ class Elimination(Generic[Key]):
                 where[c].remove(i)
             for target in sorted(where[column]):
                 row = rows[target]
-                factor = divide(-row[column], pivot[column])
+                factor = self._over_pivot(-row[column], i, column)
                 self._operations.append((target, i, factor))
                 filled -= len(row)
                 for c, value in pivot.items():
@@ -136,81 +152,18 @@ class Elimination(Generic[Key]):
         others = set()
         for i, row in enumerate(self._rows):
             if private := [column for column in row if column not in shared]:
-                self._pivots.append((i, max(private, key=lambda c: abs(row[c]))))
+                self._pivots.append((i, min(private, key=lambda c: _pivot_cost(row[c], 1))))
             elif row:
                 others.add(i)
         return others
 
 
-class _Core:
-    """The dense remainder. Ranks modulo a prime propose the pivots, and exact products confirm them."""
-
-    def __init__(self, rows: Mapping[int, Mapping[Any, Number]]) -> None:
-        names = list(rows)
-        columns = list(dict.fromkeys(column for row in rows.values() for column in row))
-        whole, factors = zip(*(primitive(row) for row in rows.values()))
-        table = _matrix(whole, columns)
-        for prime in _primes():
-            across = pivot_columns(nmod_mat(table, prime))
-            basic, down = [columns[j] for j in across], list(range(len(whole)))
-            if len(across) < len(whole):
-                down = pivot_columns(nmod_mat(_matrix(whole, basic), prime).transpose())
-            self._square = _matrix([whole[i] for i in down], basic)
-            rest, weights = sorted(set(range(len(whole))).difference(down)), []
-            if not rest:
-                break
-            solved = self._square.transpose().solve(_matrix([whole[i] for i in rest], basic).transpose())
-            numerators, common = solved.transpose().numer_denom()
-            spanned = numerators * _matrix([whole[i] for i in down], columns)
-            if spanned == _matrix([whole[i] for i in rest], columns) * common:
-                weights = numerators.tolist()
-                break
-        self.rows, self.columns = [names[i] for i in down], basic
-        self._factors = [factors[i] for i in down]
-        self.operations = [
-            (names[i], names[k], divide(-int(weight) * factors[k], int(common) * factors[i]))
-            for i, line in zip(rest, weights)
-            for k, weight in zip(down, line)
-            if weight
-        ]
-
-    def solve(self, side: Mapping[int, Number]) -> dict[Any, Number]:
-        right = [fmpq(side.get(i, 0) * factor) for i, factor in zip(self.rows, self._factors)]
-        solution = fmpq_mat(self._square).solve(fmpq_mat(len(right), 1, right)).entries()
-        return {column: value for column, value in zip(self.columns, solution) if value}
+def _pivot_cost(value: Number, users: int) -> tuple[int, int, Number]:
+    """A rational pivot first, then one that causes little fill, then a large one."""
+    if is_rational(value):
+        return 0, users, -abs(value)
+    return 1, users, -value.ball(1).mid().abs_upper()
 
 
-def _matrix(rows: Sequence[Mapping[Any, int]], columns: Sequence[Any]) -> fmpz_mat:
-    """These columns of sparse integer rows."""
-    if 4 * sum(map(len, rows)) > len(rows) * len(columns):
-        return fmpz_mat([[row.get(column, 0) for column in columns] for row in rows])
-    matrix, place = fmpz_mat(len(rows), len(columns)), {column: j for j, column in enumerate(columns)}
-    for i, row in enumerate(rows):
-        for column, value in row.items():
-            if column in place:
-                matrix[i, place[column]] = value
-    return matrix
-
-
-def pivot_columns(matrix: Any) -> list[int]:
-    """The pivot columns of a FLINT matrix over a field."""
-    echelon, rank = matrix.rref()
-    return leading_columns(echelon, rank)
-
-
-def leading_columns(echelon: Any, rank: int) -> list[int]:
-    columns, j = [], 0
-    for i in range(rank):
-        while echelon[i, j] == 0:
-            j += 1
-        columns.append(j)
-    return columns
-
-
-def _primes() -> Iterator[int]:
-    candidate = 2**59 - 55
-    while True:
-        yield candidate
-        candidate -= 2
-        while not fmpz(candidate).is_prime():
-            candidate -= 2
+def _field_of(rows: Iterable[Mapping[Any, Number]]) -> Field | None:
+    return common_field(value for row in rows if has_irrational(row) for value in row.values())

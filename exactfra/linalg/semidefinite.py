@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from flint import fmpq_mat
 
-from ..scalars.rational import Number, simplest
-from .elimination import leading_columns
-from .sparse import components
+from ..scalars.rational import Number, is_rational, simplest
+from .dense import leading_columns
+from .fields import reduced_rows
+from .sparse import components, has_irrational
 from .witness import Witness, definite_witness, dominant
 
 # Up to this order, elimination is cheaper than a witness, for us and for a checker.
@@ -57,7 +58,8 @@ def split_semidefinite(entries: Mapping[tuple[int, int], Number]) -> Splitting |
         for group, _, part in parts
         for q, line in part.kernel.items()
     }
-    if not any(part.witness for _, _, part in parts):
+    # Over a field a checker cannot divide, so its elimination would be slow.
+    if not any(part.witness for _, _, part in parts) and not (len(rows) > 2 and has_irrational(entries)):
         return Splitting(rows, kernel)
     whole = Witness([], [])
     for _, table, part in parts:
@@ -73,18 +75,28 @@ def _split_dense(table: Table) -> Splitting | None:
     everything = list(range(order))
     if dominant(table):
         return Splitting(everything, {})
-    if order > SMALL_ORDER and (witness := definite_witness(table, quick=True)):
+    rational = _is_rational(table)
+    if (order > SMALL_ORDER or not rational) and (witness := definite_witness(table, quick=True)):
         return Splitting(everything, {}, witness)
-    rows, kernel = row_space(fmpq_mat(table))
+    rows, kernel = row_space(table)
     core = _principal(table, rows)
-    if len(rows) <= SMALL_ORDER:
+    if len(rows) <= SMALL_ORDER and rational:
         return Splitting(rows, kernel) if _leading_minors_positive(core) else None
     witness = definite_witness(core)
-    return Splitting(rows, kernel, witness) if witness else None
+    return Splitting(rows, kernel, witness if len(rows) > 1 else None) if witness else None
 
 
-def row_space(matrix: Any) -> tuple[list[int], dict[int, dict[int, Number]]]:
+def _is_rational(table: Table) -> bool:
+    return all(all(map(is_rational, line)) for line in table)
+
+
+def row_space(table: Any) -> tuple[list[int], dict[int, dict[int, Number]]]:
     """Pivot columns Q and a small T such that the vectors e_q − Σ_p T[q][p] e_p span the rows."""
+    if isinstance(table, list) and not _is_rational(table):
+        basis = reduced_rows(table)
+        relations = {q: {p: -value for p, value in line.items() if p != q} for q, line in basis.items()}
+        return sorted(basis), {q: line for q, line in relations.items() if line}
+    matrix = fmpq_mat(table)
     echelon, rank = matrix.rref()
     pivots, width = leading_columns(echelon, rank), matrix.ncols()
     if rank == width:

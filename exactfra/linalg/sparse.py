@@ -3,8 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
-from ..scalars.rational import Key, Number, divide
+from ..scalars.algebraic import FieldElement
+from ..scalars.rational import Key, Number, divide, simplest
 
 
 def add_multiple(target: dict[Key, Number], factor: Number, source: Mapping[Key, Number]) -> None:
@@ -17,7 +19,9 @@ def add_multiple(target: dict[Key, Number], factor: Number, source: Mapping[Key,
             del target[key]
 
 
-def combine(weights: Mapping[int, Number], rows: Sequence[Mapping[Key, Number]]) -> dict[Key, Number]:
+def combine(
+    weights: Mapping[Any, Number], rows: Sequence[Mapping[Key, Number]] | Mapping[Any, Mapping[Key, Number]]
+) -> dict[Key, Number]:
     """Σ weights[i] · rows[i]."""
     total: dict[Key, Number] = {}
     get = total.get
@@ -46,17 +50,33 @@ def transposed(rows: Iterable[Mapping[Key, Number]]) -> dict[Key, dict[int, Numb
     return dict(columns)
 
 
-def primitive(vector: Mapping[Key, Number]) -> tuple[dict[Key, int], Number]:
-    """The positive multiple of a vector whose entries are coprime integers, and the factor that gives it."""
+def has_irrational(vector: Mapping[Key, Number]) -> bool:
+    return FieldElement in map(type, vector.values())
+
+
+def primitive(vector: Mapping[Key, Number]) -> tuple[dict[Key, Number], Number]:
+    """The positive multiple of a vector whose entries are coprime integers, and the factor that gives it.
+
+    Of irrational entries it is the coefficients that are made so.
+    """
     values: Iterable[Number] = vector.values()
-    common = 1
-    if set(map(type, values)) - {int}:
+    common, types = 1, set(map(type, values))
+    if FieldElement in types:
+        factor = primitive(dict(enumerate(map(_content, values))))[1]
+        return {key: simplest(value * factor) for key, value in vector.items()}, factor
+    if types - {int}:
         common = math.lcm(*{int(value.denominator) for value in values})
         values = [int((value * common).numerator) for value in values]
     divisor = math.gcd(*values) or 1
     if divisor > 1:
         values = [value // divisor for value in values]
     return dict(zip(vector, values)), divide(common, divisor)
+
+
+def _content(value: Number) -> Number:
+    if type(value) is FieldElement:
+        return divide(int(value.residue.numer().content()), int(value.residue.denom()))
+    return value
 
 
 def components(nodes: Iterable[int], edges: Iterable[tuple[int, int]]) -> list[list[int]]:
