@@ -6,36 +6,35 @@ their cube. If most variables are entries of the cone vector, the same vectors s
 
 from __future__ import annotations
 
-import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..certificate import Certificate, Chain, Point, Step, Unknowns, Vector
-from ..cones import Entries, Free, all_coordinates, dimension, halved
-from ..labels import Labels
-from ..linalg.sparse import combine, dot, scaled, transposed
+from ..cones import dimension
+from ..linalg.sparse import dot, scaled
 from ..problem import Problem
-from ..scalars.rational import Number, divide, fast, fast_entries, plain, plain_entries
+from ..scalars.rational import Number, fast, fast_entries
 from ..search.lp import is_linear
+from .equality_form import Substitution, in_equality_form
 
 # With fewer rows than this, either form is quick.
 LEAST_ROWS = 300
+# The format of the source of an exchanged problem.
+EXCHANGED = "exchanged"
 
-_NAMED_EQUATIONS = re.compile(r"equations? \d+(, \d+)*|\d+ equations")
+
+def is_exchanged(problem: Problem) -> bool:
+    """Whether its equations are ours, so that their numbers mean nothing to the user."""
+    return problem.source.format == EXCHANGED
 
 
 @dataclass(frozen=True)
 class Exchange:
-    """`problem` has the cone vectors of `original`, then a linear block for the variables that are no entry.
-
-    Each multiplier of the original is its constant plus its coefficients times the entries of a vector.
-    """
+    """`problem` has the cone vectors of `original`, then a linear block for the other variables."""
 
     original: Problem
     problem: Problem
-    constants: dict[int, Number]
-    coefficients: list[Entries]
+    substitution: Substitution
 
     @staticmethod
     def of(original: Problem) -> Exchange | None:
@@ -43,40 +42,16 @@ class Exchange:
         if len(original.A) < LEAST_ROWS:
             return None
         lifted = original.lifted() if original.form == "inequality" else original.lifted().dual()
-        cones = lifted.cones
-        size = sum(map(dimension, cones))
+        size = sum(map(dimension, lifted.cones))
         if 2 * size > 3 * len(lifted.A) or is_linear(lifted):
             return None
-        rows, c = [fast_entries(row) for row in lifted.A], fast_entries(lifted.c)
-        columns = defaultdict(dict, transposed(rows))
-        constants, coefficients, defining, spare = {}, [], set(), 0
-        for i, row in enumerate(rows):
-            private = (key for key in row if len(columns[key]) == 1 and cones[key[0]].kind != "zero")
-            if key := next(private, None):
-                defining.add(key)
-                constants[i] = divide(c.get(key, 0), row[key])
-                coefficients.append({key: divide(-1, row[key])})
-            else:
-                coefficients.append({(len(cones), spare, spare): 1})
-                spare += 1
-        if 2 * (size - len(defining)) > len(rows):
+        substitution = Substitution.of(lifted, eliminate=True)
+        if 2 * (size - len(substitution.solved)) > len(lifted.A):
             return None
-        # Each other entry gives an equation of s + Aᵀy = c.
-        others = [key for key in all_coordinates(cones) if key not in defining]
-        b = fast_entries(dict(enumerate(lifted.b)))
-        problem = lifted._with(
-            cones=(*cones, *([Free(spare)] if spare else [])),
-            A=tuple(plain_entries(halved({key: 1} | combine(columns[key], coefficients))) for key in others),
-            b=tuple(plain(c.get(key, 0) - dot(columns[key], constants)) for key in others),
-            c=plain_entries(halved(scaled(combine(b, coefficients), -1))),
-            form="equality",
-            sign=-lifted.sign,
-            offset=plain(lifted.offset + lifted.sign * plain(dot(b, constants))),
-            labels=Labels(),
+        problem = in_equality_form(lifted, substitution)._with(
+            source=replace(lifted.source, format=EXCHANGED)
         )
-        return Exchange(
-            original, problem if original.form == "inequality" else problem.dual(), constants, coefficients
-        )
+        return Exchange(original, problem if original.form == "inequality" else problem.dual(), substitution)
 
     def back(self, items: Iterable[Step | Certificate]) -> Iterator[Step | Certificate]:
         """What a task yields on `problem`, as it is on the original. Faces and cuts stay the same."""
@@ -84,15 +59,14 @@ class Exchange:
         seen: list[Step] = []
         for item in items:
             steps = [*seen, item] if isinstance(item, Step) else list(item.steps)
-            shared = next(
-                (k for k, pair in enumerate(zip(seen, steps)) if pair[0] is not pair[1]), len(steps)
-            )
-            del chain.steps[shared:]
+            # A task may abandon its chain and go on from an earlier face.
+            differing = (k for k, (old, new) in enumerate(zip(seen, steps)) if old is not new)
+            del chain.steps[next(differing, len(steps)) :]
             for step in steps[len(chain.steps) :]:
-                unknowns = (
-                    scaled(self._multipliers(step.w, 0), -1) if chain.equality else self._vector(step.w)
-                )
-                chain.add(unknowns, _NAMED_EQUATIONS.sub("some constraints", step.reason), step.cuts)
+                if chain.equality:
+                    chain.add(scaled(self._multipliers(step.w, 0), -1), step.reason, step.cuts)
+                else:
+                    chain.add(self._vector(step.w), step.reason, step.cuts)
             seen = steps
             yield chain.steps[-1] if isinstance(item, Step) else self._certificate(chain, item)
 
@@ -123,7 +97,8 @@ class Exchange:
 
     def _multipliers(self, vector: Vector, tau: Number) -> dict[int, Number]:
         x = fast_entries(vector.entries)
-        return {i: tau * self.constants.get(i, 0) + dot(row, x) for i, row in enumerate(self.coefficients)}
+        constants, coefficients = self.substitution.constants, self.substitution.coefficients
+        return {i: tau * constants.get(i, 0) + dot(row, x) for i, row in enumerate(coefficients)}
 
     def _vector(self, vector: Vector) -> Unknowns:
         blocks = len(self.original.whole_face.blocks)

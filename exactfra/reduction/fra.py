@@ -2,18 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 
 from ..certificate import Certificate, Chain, Step
 from ..errors import UndecidedError
 from ..problem import Problem
-from ..search.engine import findings
-from ..search.findings import Finding, Interior
-from ..search.socp import conic_findings
-from .exchange import Exchange
-from .hankel import cite
-
-CONTRADICTION = "w vanishes on the face, so there the linear constraints alone contradict each other"
+from ..search.finders import findings
+from ..search.findings import Exposure, Interior
+from ..search.reasons import Rule, worded
+from .exchange import Exchange, is_exchanged
+from .hankel import Citations
 
 
 def facial_reduction(
@@ -22,22 +19,23 @@ def facial_reduction(
     """Yield each step that follows these as it is found, and last the certificate."""
     chain = Chain(problem, steps)
     if not chain.steps and (exchange := Exchange.of(problem)):
-        yield from exchange.back(facial_reduction(exchange.problem, stages=stages))
-        return
+        return exchange.back(facial_reduction(exchange.problem, stages=stages))
+    return _extended(chain, stages)
+
+
+def _extended(chain: Chain, stages: int | None) -> Iterator[Step | Certificate]:
+    """Cut the face down until a feasible point is interior to it (Lemma 2.5), or a step is strict."""
+    citations = Citations(chain.problem)
     try:
-        for finding in _findings(chain, stages):
+        for finding in () if _ends_strictly(chain) else findings(chain.problem, chain.face, stages=stages):
             if isinstance(finding, Interior):
                 yield chain.minimal(finding.unknowns)
                 return
-            step = chain.propose(finding.unknowns, finding.reason)
-            if step.strict and step.rank == step.before.rank:
-                step = replace(step, reason=CONTRADICTION)
-            chain.steps.append(cite(problem, step))
+            chain.steps.append(citations.cite(_step(chain, finding)))
             yield chain.steps[-1]
+        yield chain.stop()
     except UndecidedError as error:
         yield chain.stop(str(error))
-    else:
-        yield chain.stop()
 
 
 def minimal_face(problem: Problem, steps: Iterable[Step] = (), *, stages: int | None = None) -> Certificate:
@@ -47,8 +45,12 @@ def minimal_face(problem: Problem, steps: Iterable[Step] = (), *, stages: int | 
     return certificate
 
 
-def _findings(chain: Chain, stages: int | None) -> Iterator[Finding]:
-    """Each finder goes on from the face that the one before has reached."""
-    for finder in (conic_findings, partial(findings, stages=stages)):
-        if not (chain.steps and chain.steps[-1].strict):
-            yield from finder(chain.problem, chain.face)
+def _ends_strictly(chain: Chain) -> bool:
+    return bool(chain.steps) and chain.steps[-1].strict
+
+
+def _step(chain: Chain, exposure: Exposure) -> Step:
+    step = chain.propose(exposure.unknowns, "", exposure.cuts)
+    cuts_nothing = step.rank == step.before.rank
+    rule = Rule.CONTRADICTION if step.strict and cuts_nothing else exposure.reason
+    return replace(step, reason=worded(rule, None if is_exchanged(chain.problem) else step.y))

@@ -6,12 +6,11 @@ from dataclasses import replace
 from ..certificate import Certificate, Chain, Step, unknowns_of
 from ..errors import RefusedError, UndecidedError
 from ..problem import Problem
-from ..search.engine import greatest
+from ..search.finders import greatest
 from ..search.findings import Greatest
+from ..search.reasons import Rule, worded
 from .fra import facial_reduction
-from .hankel import cite
-
-REASON = "w has the greatest rank among the exposing vectors of the face (FRA-CE)"
+from .hankel import Citations
 
 
 def singularity_degree(problem: Problem) -> Iterator[Step | Certificate]:
@@ -30,19 +29,25 @@ def singularity_degree(problem: Problem) -> Iterator[Step | Certificate]:
 def shortest_chain(ordinary: Certificate) -> Certificate:
     """Run FRA-CE until it proves what this certificate, minimal or infeasible, does."""
     problem, point = ordinary.problem, ordinary.point
-    chain = Chain(problem)
-    while (chain.face.rank > ordinary.rank) if point else not any(step.strict for step in chain.steps[-1:]):
+    chain, citations = Chain(problem), Citations(problem)
+    while not _proves_as_much(chain, ordinary):
         best = _last_step(chain, ordinary) or greatest(problem, chain.face)
-        step = chain.propose(best.unknowns, REASON)
+        step = chain.propose(best.unknowns, worded(Rule.GREATEST_RANK))
         if step.strict:
-            step = replace(step, reason="w proves infeasibility, which no w on an earlier face does (FRA-CE)")
+            step = replace(step, reason=worded(Rule.FIRST_STRICT))
         elif step.rank == step.before.rank:
             raise UndecidedError("the exposing vector of greatest rank cuts nothing")
         else:
             step = replace(step, maximal=tuple(chain.directions(best.directions, step.before)))
-        chain.steps.append(cite(problem, step))
+        chain.steps.append(citations.cite(step))
     result = chain.minimal(unknowns_of(point)) if point else chain.stop()
     return replace(result, singularity_degree=len(chain.steps))
+
+
+def _proves_as_much(chain: Chain, ordinary: Certificate) -> bool:
+    if ordinary.point:
+        return chain.face.rank <= ordinary.rank
+    return bool(chain.steps) and chain.steps[-1].strict
 
 
 def _last_step(chain: Chain, ordinary: Certificate) -> Greatest | None:
@@ -50,7 +55,7 @@ def _last_step(chain: Chain, ordinary: Certificate) -> Greatest | None:
     last = ordinary.steps[-1]
     unknowns = last.w.entries if last.y is None else last.y
     try:
-        step = chain.propose(unknowns, REASON)
+        step = chain.propose(unknowns, worded(Rule.GREATEST_RANK))
     except RefusedError:
         return None
     if ordinary.point is None:

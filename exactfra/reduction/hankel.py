@@ -3,9 +3,10 @@ s₁ … s_{2q−1} vanish, and only the corner s_{2q} is left."""
 
 from collections import Counter
 from dataclasses import replace
+from functools import cache, partial
 
 from ..certificate import Step
-from ..cones import Entries, doubled
+from ..cones import BlockFace, Cut, Entries, doubled
 from ..labels import sub
 from ..linalg.elimination import Elimination
 from ..problem import Problem
@@ -18,27 +19,41 @@ LEAST_ORDER = 3
 MOST_ELIMINATED = 20_000
 
 
+class Citations:
+    """The citations for the steps of one problem."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._applies = cache(partial(_applies, problem))
+
+    def cite(self, step: Step) -> Step:
+        """The step, with the lemma added to its reason if that accounts for the shape of w in a block."""
+        for cut in () if step.strict else step.cuts:
+            before = step.before[cut.block]
+            if _cuts_corner(before, cut) and self._applies(cut.block):
+                last = sub(2 * (before.rank - 1))
+                rule = (
+                    f"block {cut.block + 1} of w is Hankel with s₀ = 0, so on the face only s{last} is left"
+                )
+                return replace(step, reason=f"{step.reason}; {LEMMA}: {rule}")
+        return step
+
+
 def cite(problem: Problem, step: Step) -> Step:
-    """The step, with the lemma added to its reason if that accounts for the shape of w in a block."""
-    for cut in step.cuts:
-        before = step.before[cut.block]
-        q = before.rank - 1
-        corner = q > 0 and list(cut.rows) == [q] and not cut.kernel and not before.relations
-        if corner and not step.strict and max(before.live) == q and _applies(problem, cut.block):
-            last = sub(2 * q)
-            rule = f"block {cut.block + 1} of w is Hankel with s₀ = 0, so on the face only s{last} is left"
-            return step if LEMMA in step.reason else replace(step, reason=f"{step.reason}; {LEMMA}: {rule}")
-    return step
+    return Citations(problem).cite(step)
+
+
+def _cuts_corner(face: BlockFace, cut: Cut) -> bool:
+    """Whether the face is that of the rows 0 … q, and the cut takes row q alone."""
+    q = face.rank - 1
+    leading = q > 0 and not face.relations and max(face.live) == q
+    return leading and list(cut.rows) == [q] and not cut.kernel
 
 
 def _applies(problem: Problem, block: int) -> bool:
     """Whether this block of every w that passes orthogonality with κ = 0 is Hankel, with s₀ = 0."""
-    known = vars(problem).setdefault("_hankel_blocks", {})  # kept as a cached_property would be
-    if block not in known:
-        lifted = problem.lifted()
-        test = _rows_are_hankel if problem.form == "equality" else _kernel_is_hankel
-        known[block] = lifted.cones[block].size >= LEAST_ORDER and test(lifted, block)
-    return bool(known[block])
+    lifted = problem.lifted()
+    is_hankel = _rows_are_hankel if problem.form == "equality" else _kernel_is_hankel
+    return lifted.cones[block].size >= LEAST_ORDER and is_hankel(lifted, block)
 
 
 def _rows_are_hankel(problem: Problem, block: int) -> bool:
@@ -48,7 +63,7 @@ def _rows_are_hankel(problem: Problem, block: int) -> bool:
         if any(count != min(total, 2 * last - total) // 2 + 1 for (total, _), count in entries.items()):
             return False
     # s₀ is a functional of y. It must follow from bᵀy = 0, and from w = 0 on the free variables.
-    free = {k for k, cone in enumerate(problem.cones) if cone.kind == "free"}
+    free = {k for k, cone in enumerate(problem.cones) if cone.is_free}
     columns: dict[object, dict] = {"b": fast_entries(dict(enumerate(problem.b)))}
     for i, row in enumerate(problem.A if free else ()):
         for key, value in row.items():
@@ -63,7 +78,7 @@ def _kernel_is_hankel(problem: Problem, block: int) -> bool:
     if len(problem.A) < (size - 1) * (size - 2) // 2 or sum(map(len, problem.A)) > MOST_ELIMINATED:
         return False
     equations = [
-        doubled(fast_entries({k: v for k, v in row.items() if problem.cones[k[0]].kind != "free"}))
+        doubled(fast_entries({k: v for k, v in row.items() if not problem.cones[k[0]].is_free}))
         for row in (*problem.A, problem.c)
     ]
     shifts: list[Entries] = [

@@ -1,128 +1,142 @@
 """Facial reduction of a system, and its one round: an interior point, or else an exposing vector."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..cones import Face, inner
 from ..errors import UndecidedError
-from ..linalg.sparse import add_multiple, primitive
+from ..linalg.sparse import add_multiple, primitive, scaled
 from .combining import OvergrownError, covering_weights
 from .pattern import structural_chain
+from .reasons import Rule
 from .splitting import diagonal_part, split
-from .system import Found, Reduction, Side, System, lift, restrict
+from .system import Found, Reduction, Subspace, System, lift, restrict
 
 # With more entries than this for each coordinate, exact elimination waits until doubles have failed.
 SPARSE_ENTRIES = 3
 
-ON_A_FACE = "the auxiliary problem showed where w lies, and there it was solved for exactly"
-DIAGONAL = {
-    Side.SPAN: "on the face, the entries off the diagonal cancel in a sum of multiples of {rows}",
-    Side.KERNEL: "on the face, a positive sum of diagonal entries is orthogonal to all the data",
-}
+DIAGONAL = {Subspace.SPAN: Rule.DIAGONAL_SUM, Subspace.KERNEL: Rule.ORTHOGONAL_DIAGONAL}
 
 
-def reduce(system: System, target: Side, stages: int | None = None) -> Iterator[Found]:
-    """Exposing vectors, from the other side, until the target side has a point interior to the face."""
-    reductions: list[Reduction] = []
+def rounds(reductions: Sequence[Reduction], target: Subspace, stages: int | None = None) -> Iterator[Found]:
+    """Exposing vectors, from the other subspace, until the target has a point interior to the face.
+
+    The search is on the system of the last reduction. What it finds is lifted through all of them.
+    """
+    reductions = list(reductions)
     while True:
+        system = reductions[-1].system
         face = system.cone
-        for found, cuts in structural_chain(system, target):
-            yield lift(found, reductions)
-            face = face.after(cuts)
+        for found in structural_chain(system, target):
+            element, factor = primitive(lift(found, reductions).element)
+            # A witness holds for one multiple of w only.
+            cuts = [cut for cut in found.cuts if factor == 1 or not cut.witness]
+            yield replace(found, element=element, cuts=cuts)
+            face = face.after(found.cuts)
         if face is system.cone:
             found = alternative(system, target, stages)
-            yield lift(found, reductions)
-            if found.side is target:
+            element, factor = primitive(lift(found, reductions).element)
+            if found.subspace is target:
+                yield Found(target, element)
                 return
-            face = face.after(face.require_cuts(system.vector(found), "dual membership"))
+            cuts = face.require_cuts(scaled(system.vector(found), factor), "dual membership")
+            yield replace(found, element=element, cuts=cuts)
+            face = face.after(cuts)
         reductions.append(restrict(system, target, face))
-        system = reductions[-1].system
 
 
 @dataclass(frozen=True)
 class _Detour:
-    """Points of the target side on the boundary, which confine the exposing vectors to a smaller face."""
+    """Points of the target on the boundary, which confine the exposing vectors to a smaller face."""
 
     system: System
     directions: list[Found]
     faces: list[Face]
     reduction: Reduction
 
-    def back(self, found: Found, target: Side) -> Found:
+    @staticmethod
+    def of(system: System, target: Subspace) -> "_Detour | None":
+        directions, faces = list(structural_chain(system, target.other)), [system.cone]
+        if not directions:
+            return None
+        for direction in directions:
+            faces.append(faces[-1].after(direction.cuts))
+        return _Detour(system, directions, faces, restrict(system, target.other, faces[-1]))
+
+    def back(self, found: Found, target: Subspace) -> Found:
         found = self.reduction.lift(found)
-        if found.side is not target:
+        if found.subspace is not target:
             return found
         vectors = [self.system.vector(direction) for direction in self.directions]
-        weights, total = covering_weights(self.faces, vectors, self.system.vector(found)), dict(found.element)
+        weights = covering_weights(self.faces, vectors, self.system.vector(found))
+        total = dict(found.element)
         for weight, direction in zip(weights, self.directions):
             add_multiple(total, weight, direction.element)
         return Found(target, total)
 
 
-def alternative(system: System, target: Side, stages: int | None) -> Found:
-    """A point of the target side that is interior to the cone, or a nonzero one of the other side in it.
+def alternative(system: System, target: Subspace, stages: int | None) -> Found:
+    """A point of the target that is interior to the cone, or a nonzero one of the other subspace in it.
 
     The caller has already tried the pattern of this system.
     """
-    detours: list[_Detour] = []
+    original, detours = system, []
     found = _centre(system, target)
     while not found:
-        directions, faces = [], [system.cone]
-        for direction, cuts in structural_chain(system, target.other):
-            directions.append(direction)
-            faces.append(faces[-1].after(cuts))
-        if not directions:
+        if detour := _Detour.of(system, target):
+            detours.append(detour)
+            system = detour.reduction.system
+            found = _obvious(system, target)
+        else:
             found = _after_splitting(system, target, stages)
-            break
-        detours.append(_Detour(system, directions, faces, restrict(system, target.other, faces[-1])))
-        system = detours[-1].reduction.system
-        found = _obvious(system, target)
     try:
         for detour in reversed(detours):
             found = detour.back(found, target)
     except OvergrownError:
-        # The central path finds a far better centred point, where the size allows high precision.
-        from .interior.frame import EXACT_ENTRIES
+        from .interior.frame import fits_exact_rescaling
 
-        if 2 * len(detours[0].system.rows) * detours[0].system.cone.dimension > EXACT_ENTRIES:
+        if not fits_exact_rescaling(original):
             raise
-        return _after_splitting(detours[0].system, target, stages)
+        return _after_splitting(original, target, stages)  # the central path finds a far better centred point
     return found
 
 
-def _after_splitting(system: System, target: Side, stages: int | None) -> Found:
+def _after_splitting(system: System, target: Subspace, stages: int | None) -> Found:
     reduction = split(system)
     return reduction.lift(_numerically(reduction.system, target, stages))
 
 
-def _obvious(system: System, target: Side) -> Found | None:
-    return _centre(system, target) or next((found for found, _ in structural_chain(system, target)), None)
+def _obvious(system: System, target: Subspace) -> Found | None:
+    return _centre(system, target) or next(structural_chain(system, target), None)
 
 
-def _centre(system: System, target: Side) -> Found | None:
+def _centre(system: System, target: Subspace) -> Found | None:
     if not system.cone.rank:
         return Found(target, {})
     centre = system.cone.identity()
     if not any(inner(row, centre) for row in system.rows):
-        return Found(Side.KERNEL, centre, "the identity of the face is orthogonal to all the data")
+        return Found(Subspace.KERNEL, centre, Rule.IDENTITY)
     return None
 
 
-def _diagonal_exposure(system: System, target: Side) -> Found | None:
-    """Elimination finds the diagonal matrices of the other side, and a linear program one in the cone."""
-    if all(block.cone.kind == "nonnegative" for block in system.cone):
+def _diagonal_exposure(system: System, target: Subspace) -> Found | None:
+    """Elimination finds the diagonal matrices of the other subspace, and a linear program one in the cone."""
+    if all(block.cone.is_polyhedral for block in system.cone):
         return None
-    reduction = diagonal_part(system, spanned=target is Side.KERNEL)
+    reduction = diagonal_part(system, spanned=target is Subspace.KERNEL)
     if not reduction.system.dimension(target.other):
         return None
     try:
         found = _obvious(reduction.system, target) or alternative(reduction.system, target, stages=0)
     except UndecidedError:
         return None
-    return None if found.side is target else replace(reduction.lift(found), reason=DIAGONAL[found.side])
+    if found.subspace is target:
+        return None
+    return replace(reduction.lift(found), reason=DIAGONAL[found.subspace])
 
 
-def _numerically(system: System, target: Side, stages: int | None) -> Found:
+def _numerically(system: System, target: Subspace, stages: int | None) -> Found:
     from .interior.deciding import Hooks, decide
 
     sparse = sum(map(len, system.rows)) <= SPARSE_ENTRIES * system.cone.dimension
@@ -134,18 +148,26 @@ def _numerically(system: System, target: Side, stages: int | None) -> Found:
         """Look for the exposing vector on a guessed face, exactly. A wrong guess only costs time."""
         if any(face == old and effort <= spent for old, spent in tried):
             return None
-        reduction = restrict(system, target.other, face)
         try:
-            if reduction.system.dimension(target.other):
-                *_, found = reduce(reduction.system, target.other, effort)  # of the greatest rank
-                if found.element and reduction.system.vector(found):
-                    return Found(found.side, primitive(reduction.lift(found).element)[0], ON_A_FACE)
-            tried.append((face, float("inf")))
+            found = _exposure_on(system, target.other, face, effort)
         except UndecidedError:
             tried.append((face, 2 * effort))
-        return None
+            return None
+        tried.append((face, math.inf))
+        return found
 
     def before_precision() -> Found | None:
         return None if sparse else _diagonal_exposure(system, target)
 
     return decide(system, target, stages, Hooks(try_face, before_precision))
+
+
+def _exposure_on(system: System, subspace: Subspace, face: Face, stages: int) -> Found | None:
+    """A vector of the greatest rank that this subspace has in the face, unless that is 0."""
+    reduction = restrict(system, subspace, face)
+    if not reduction.system.dimension(subspace):
+        return None
+    *_, found = rounds([reduction], subspace, stages)
+    if not system.vector(found):
+        return None
+    return Found(subspace, found.element, Rule.GUESSED_FACE)

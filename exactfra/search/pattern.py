@@ -6,47 +6,51 @@ from collections.abc import Iterable, Iterator
 from typing import TypeAlias
 
 from ..cones import Coordinate, Cut, Entries, Face
-from ..linalg.sparse import scaled
+from ..linalg.sparse import combine, scaled
 from ..scalars.rational import divide
-from .system import Found, Side, System
+from .reasons import Rule
+from .system import Found, Subspace, System
 
 Index: TypeAlias = tuple[int, int]  # (block, i)
 
-DIAGONAL_ROWS = "on the face, only diagonal entries of one sign are left in {rows}"
-SEMIDEFINITE_ROWS = "on the face, the left side of {rows} keeps one sign"
-ZERO_DIAGONAL = "a diagonal entry is zero at every solution of the equations, which forces its row to zero"
 
-
-def structural_chain(system: System, target: Side) -> Iterator[tuple[Found, list[Cut]]]:
-    """Exposing vectors for the target side, each on the face that the cuts before it leave."""
-    diagonal = _diagonal_rows(system) if target is Side.KERNEL else _zero_diagonals(system)
+def structural_chain(system: System, target: Subspace) -> Iterator[Found]:
+    """Exposing vectors for the target, each with its cuts, on the face that those before it leave."""
     anything = False
-    for found, dead in diagonal:
+    for found in _diagonal_rows(system) if target is Subspace.KERNEL else _zero_diagonals(system):
         anything = True
-        rows = defaultdict(list)
-        for block, i in dead:
-            rows[block].append(i)
-        yield found, [Cut(block, indices) for block, indices in rows.items()]
-    if not anything and target is Side.KERNEL and (weights := _semidefinite_rows(system)):
-        found = Found(Side.SPAN, weights, SEMIDEFINITE_ROWS)
-        yield found, system.cone.require_cuts(system.vector(found), "dual membership")
+        yield found
+    if not anything and target is Subspace.KERNEL and (weights := _semidefinite_rows(system)):
+        cuts = system.cone.require_cuts(combine(weights, system.rows), "dual membership")
+        yield Found(Subspace.SPAN, weights, Rule.SEMIDEFINITE_ROWS, cuts)
+
+
+def _cuts(dead: set[Index]) -> list[Cut]:
+    rows = defaultdict(list)
+    for block, i in sorted(dead):
+        rows[block].append(i)
+    return [Cut(block, indices) for block, indices in rows.items()]
 
 
 def _quadratic_blocks(cone: Face) -> set[int]:
     return {block.block for block in cone if not block.matrix_like}
 
 
-def _diagonal_rows(system: System) -> Iterator[tuple[Found, set[Index]]]:
+def _diagonal_signs(row: Entries, quadratic: set[int]) -> list[bool]:
+    """Whether each diagonal entry outside the quadratic blocks is positive."""
+    return [value > 0 for (block, i, j), value in row.items() if i == j and block not in quadratic]
+
+
+def _diagonal_rows(system: System) -> Iterator[Found]:
     """Rows whose live entries are diagonal and of one sign, by a work list."""
     rows, quadratic = system.rows, _quadratic_blocks(system.cone)
-    # For each row, its live entries: off the diagonal, positive on it, and (last) negative on it.
-    counts = []
-    for row in rows:
-        signs = [value > 0 for key, value in row.items() if key[1] == key[2] and key[0] not in quadratic]
-        counts.append([len(row) - len(signs), sum(signs), len(signs) - sum(signs)])
+    # For each row, how many live entries it has off the diagonal, and how many of each sign on it.
+    signs = [_diagonal_signs(row, quadratic) for row in rows]
+    off = [len(row) - len(found) for row, found in zip(rows, signs)]
+    positive, negative = [found.count(True) for found in signs], [found.count(False) for found in signs]
 
     def ready(candidates: Iterable[int]) -> list[int]:
-        return [r for r in candidates if not counts[r][0] and bool(counts[r][1]) != bool(counts[r][2])]
+        return [r for r in candidates if not off[r] and bool(positive[r]) != bool(negative[r])]
 
     batch = ready(range(len(rows)))
     if not batch:
@@ -60,13 +64,16 @@ def _diagonal_rows(system: System) -> Iterator[tuple[Found, set[Index]]]:
     gone: dict[int, set[int]] = defaultdict(set)
     while batch:
         dead = {(b, i) for r in batch for b, i, j in rows[r] if i == j and i not in gone[b]}
-        yield Found(Side.SPAN, {r: 1 if counts[r][1] else -1 for r in batch}, DIAGONAL_ROWS), dead
+        yield Found(
+            Subspace.SPAN, {r: 1 if positive[r] else -1 for r in batch}, Rule.DIAGONAL_ROWS, _cuts(dead)
+        )
         touched = set()
         for block, i in dead:
             before = gone[block]
             for r, j in crossing.pop((block, i)):
                 if j not in before:
-                    counts[r][0 if i != j else 1 if rows[r][block, i, i] > 0 else 2] -= 1
+                    count = off if i != j else positive if rows[r][block, i, i] > 0 else negative
+                    count[r] -= 1
                     touched.add(r)
             before.add(i)
         batch = ready(sorted(touched))
@@ -75,7 +82,7 @@ def _diagonal_rows(system: System) -> Iterator[tuple[Found, set[Index]]]:
 def _semidefinite_rows(system: System) -> dict[int, int]:
     quadratic, weights = _quadratic_blocks(system.cone), {}
     for r, row in enumerate(system.rows):
-        signs = {value > 0 for key, value in row.items() if key[1] == key[2] and key[0] not in quadratic}
+        signs = set(_diagonal_signs(row, quadratic))
         if len(signs) < 2 and all((b, i, i) in row and (b, j, j) in row for b, i, j in row):
             for sign in [1 if positive else -1 for positive in signs] or (1, -1):
                 if system.cone.cuts(row if sign > 0 else scaled(row, -1)) is not None:
@@ -84,7 +91,7 @@ def _semidefinite_rows(system: System) -> dict[int, int]:
     return weights
 
 
-def _zero_diagonals(system: System) -> Iterator[tuple[Found, set[Index]]]:
+def _zero_diagonals(system: System) -> Iterator[Found]:
     """Diagonal entries that no row touches. A row that alone touches a dead entry drops out in turn."""
     rows, cone = system.rows, system.cone
     quadratic = _quadratic_blocks(cone)
@@ -115,7 +122,7 @@ def _zero_diagonals(system: System) -> Iterator[tuple[Found, set[Index]]]:
     while batch:
         dead = {(b, j) for b, i, _ in batch for j in (cone[b].live if b in quadratic else [i])}
         w = _completed(dict.fromkeys(batch, 1), system, columns, pivots)
-        yield Found(Side.KERNEL, w, ZERO_DIAGONAL), dead
+        yield Found(Subspace.KERNEL, w, Rule.ZERO_DIAGONAL, _cuts(dead))
         gone |= dead
         waiting, freed = [key for index in sorted(dead) for key in crossing[index]], []
         while waiting:
@@ -123,10 +130,11 @@ def _zero_diagonals(system: System) -> Iterator[tuple[Found, set[Index]]]:
                 r = next(r for r in columns[pivot] if r not in pivots)
                 pivots[r] = len(pivots), pivot
                 for key in rows[r]:
+                    block, i, j = key
                     users[key] -= 1
-                    if key[:2] in gone or key[::2] in gone:
+                    if (block, i) in gone or (block, j) in gone:
                         waiting.append(key)
-                    elif key[1] == key[2]:
+                    elif i == j:
                         freed.append(key)
         batch = ready(freed)
 

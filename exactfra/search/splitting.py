@@ -28,7 +28,7 @@ def split(system: System) -> Reduction:
             new, cone = len(cones), system.cone[block].cone
             place |= {(block, i): (new, k) for k, i in enumerate(group)}
             cones.append(PSD(len(group)) if cone.is_matrix else SecondOrder(len(group)))
-            if cone.kind == "rotated":
+            if cone.is_rotated:
                 first, second = (new, 0, 0), (new, 1, 1)
                 back |= {first: {first: _HALF, second: 1}, second: {first: _HALF, second: -1}}
     home = {new: old for old, new in place.items()}

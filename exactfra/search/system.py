@@ -1,42 +1,43 @@
 """The one question that the search answers: where a subspace meets a self-dual cone.
 
-A `System` has two sides, the span of its rows and their kernel. Either a side holds an interior point
-of the cone, or the other side holds a nonzero point of the cone, which exposes a face for the first.
+A `System` has two subspaces, the span of its rows and their kernel. Either one holds an interior point
+of the cone, or the other holds a nonzero point of the cone, which exposes a face for the first.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from ..cones import Coordinate, Entries, Face, doubled, halved
+from ..cones import Coordinate, Cut, Entries, Face, doubled, halved
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import add_multiple, combine, dot, primitive, scaled
 from ..scalars.rational import Number
 
-#: A member of a side: weights by row for the span, a vector for the kernel.
+#: A member of a subspace: weights by row for the span, a vector for the kernel.
 Element: TypeAlias = dict[Any, Number]
 
 
-class Side(Enum):
+class Subspace(Enum):
     SPAN = 0
     KERNEL = 1
 
     @property
-    def other(self) -> Side:
-        return Side.SPAN if self is Side.KERNEL else Side.KERNEL
+    def other(self) -> Subspace:
+        return Subspace.SPAN if self is Subspace.KERNEL else Subspace.KERNEL
 
 
 @dataclass(frozen=True)
 class Found:
-    """An element of one side that lies in the cone, and how it was found."""
+    """An element of one subspace that lies in the cone, how it was found, and how it cuts the cone."""
 
-    side: Side
+    subspace: Subspace
     element: Element
     reason: str = ""
+    cuts: Sequence[Cut] = ()
 
 
 @dataclass(frozen=True)
@@ -50,12 +51,12 @@ class System:
     def elimination(self) -> Elimination[Coordinate]:
         return Elimination([doubled(row) for row in self.rows])
 
-    def dimension(self, side: Side) -> int:
+    def dimension(self, subspace: Subspace) -> int:
         rank = self.elimination.rank
-        return rank if side is Side.SPAN else self.cone.dimension - rank
+        return rank if subspace is Subspace.SPAN else self.cone.dimension - rank
 
     def vector(self, found: Found) -> Entries:
-        return combine(found.element, self.rows) if found.side is Side.SPAN else found.element
+        return combine(found.element, self.rows) if found.subspace is Subspace.SPAN else found.element
 
     def repaired(self, x: Entries, right: Mapping[int, Number]) -> Entries:
         """x, moved along the pivot coordinates until its products with the rows are these, or else 0."""
@@ -77,9 +78,9 @@ class Reduction:
     lift_kernel: Callable[[Entries], Entries]
 
     def lift(self, found: Found) -> Found:
-        if found.side is Side.SPAN:
-            return Found(found.side, combine(found.element, self.origins), found.reason)
-        return Found(found.side, self.lift_kernel(found.element), found.reason)
+        if found.subspace is Subspace.SPAN:
+            return replace(found, element=combine(found.element, self.origins))
+        return replace(found, element=self.lift_kernel(found.element))
 
 
 def lift(found: Found, reductions: Sequence[Reduction]) -> Found:
@@ -103,14 +104,16 @@ def reduction_to(
     return Reduction(System(cone, kept), origins, lift_kernel)
 
 
-def restrict(system: System, side: Side, face: Face) -> Reduction:
-    """Intersect one side with the span of a face. The other side is projected onto that span."""
-    if side is Side.KERNEL:
+def restrict(system: System, subspace: Subspace, face: Face) -> Reduction:
+    """Intersect one subspace with the span of a face. The other subspace is projected onto that span."""
+    if subspace is Subspace.KERNEL:
         pulled = (({i: 1}, face.pull(row)) for i, row in enumerate(system.rows))
         return reduction_to(face.standard(), pulled, face.push)
     inside = [face.restrict(row) for row in system.rows]
-    outside = [{} if len(part) == len(row) and not face.twisted else face.normal(row)
-               for part, row in zip(inside, system.rows)]  # fmt: skip
+    outside = [
+        face.normal(row) if face.twisted or len(part) < len(row) else {}
+        for part, row in zip(inside, system.rows)
+    ]
     return section(face.standard(), inside, outside, face.pull)
 
 

@@ -6,8 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from planted_linear import FORMS, NUDGE, around, certificate_from
 
-from exactfra import PSD, Free, Nonnegative, Problem, RotatedSecondOrder, SecondOrder, Zero
-from exactfra.search.socp import LARGE, conic_findings
+from exactfra import PSD, Free, Nonnegative, Problem, RotatedSecondOrder, SecondOrder, Zero, certify
+from exactfra.search.findings import Question
+from exactfra.search.socp import LARGE, second_order_program
 
 BLOCKS = 80
 # Complementary pairs (s, w), by the rank of the face that they share.
@@ -34,7 +35,7 @@ def planted(seed, form, kappa=0, ranks=(0, 1, 2, 2, 2, 2, 2, 2)):
 def decided(problem):
     """The search as it runs on a large problem, whatever the size of this one."""
     with patch("exactfra.search.socp.LARGE", 0):
-        return certificate_from(problem, conic_findings(problem, problem.whole_face))
+        return certificate_from(problem, second_order_program(Question(problem, problem.whole_face)))
 
 
 @settings(max_examples=10)
@@ -52,14 +53,15 @@ def test_a_planted_contradiction_is_found(seed, form):
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_a_problem_that_is_infeasible_by_a_nudge_is_never_called_feasible(form):
-    assert decided(planted(1, form, kappa=NUDGE)[0]).status != "minimal"
+def test_a_problem_that_is_infeasible_by_a_nudge_is_proved_so(form):
+    with patch("exactfra.search.socp.LARGE", 0):
+        assert certify(planted(1, form, kappa=NUDGE)[0]).status == "infeasible"
 
 
 def test_a_large_problem_gets_an_exact_interior_point():
     A = [{(k, 0, 0): 3, (k, 1, 1): 1, (k + 1, 2, 2): -7} for k in range(LARGE)]
     problem = Problem([SecondOrder(3)] * (LARGE + 1), A, [1] * LARGE)
-    certificate = certificate_from(problem, conic_findings(problem, problem.whole_face))
+    certificate = certificate_from(problem, second_order_program(Question(problem, problem.whole_face)))
     assert (certificate.status, certificate.rank, certificate.steps) == ("minimal", 2 * LARGE + 2, ())
 
 
@@ -68,7 +70,7 @@ def test_a_large_problem_gets_an_exact_interior_point():
 )
 def test_small_problems_matrix_blocks_and_linear_programs_are_left_to_other_searches(cones, rows):
     problem = Problem(cones, [{(0, 0, 0): 1}] * rows, [1] * rows)
-    assert list(conic_findings(problem, problem.whole_face)) == []
+    assert list(second_order_program(Question(problem, problem.whole_face))) == []
 
 
 def test_equations_whose_sparsest_pivots_amplify_errors_are_mended_through_others():

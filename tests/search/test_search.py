@@ -13,7 +13,7 @@ import exactfra as ef
 from exactfra.reduction import exchange
 from exactfra.reduction.fra import minimal_face
 from exactfra.search import combining
-from exactfra.search.interior import complement, frame, schur
+from exactfra.search.interior import complement, frame, pairing, schur
 from exactfra.search.interior.layout import Layout, Scaling
 from exactfra.search.interior.projection import DenseRows
 from exactfra.search.interior.recognition import recognise
@@ -91,7 +91,7 @@ def test_the_schur_complement_projects_as_the_dense_factorisation_does(monkeypat
     monkeypatch.setattr(schur, "LEAST_SPARSE_ROWS", 0)
     monkeypatch.setattr(schur, "SPARSE_SHARE", share)
     monkeypatch.setattr(complement, "BORDER_ENTRIES", 4)
-    monkeypatch.setattr(schur, "GATHER_COST", gather_cost)
+    monkeypatch.setattr(pairing, "GATHER_COST", gather_cost)
     cones = [ef.Nonnegative(3), ef.PSD(9), ef.PSD(3), ef.PSD(3), ef.SecondOrder(4), ef.SecondOrder(4)]
     layout, random = Layout(cones), Random(1)
     keys = list(ef.Face.whole(cones).coordinates())

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import cho_factor, cho_solve
 
-from .algebra import Array
+from .batch import Array
 
 Solver: TypeAlias = Callable[[Array], Array]
 
@@ -86,6 +86,9 @@ class SparseComplement:
         except RuntimeError:
             raise np.linalg.LinAlgError("singular") from None
         return lambda right: scale * factor.solve(np.append(scale * right, np.zeros(extra)))[:order]
+
+
+Complement: TypeAlias = DenseComplement | SparseComplement
 
 
 def _scale(diagonal: Array) -> Array:

@@ -7,10 +7,12 @@ import numpy as np
 
 from ...cones import Face
 from ...errors import UndecidedError
-from ..system import Found, Side, System
+from ..reasons import Rule
+from ..system import Found, Subspace, System
 from .frame import Frame
 from .guessing import guesses
-from .path import follow
+from .layout import Scaling
+from .path import Station, follow
 from .rounding import interior_point
 
 # A projection this far inside the cone, relative to the iterate, survives rounding.
@@ -19,8 +21,8 @@ CLEAR_MARGIN = 0.02
 CHECKPOINTS = (1e-4, 1e-7)
 # The precision at which the search gives up: a base, more for each bit of the data, and a ceiling.
 BASE_BITS, BITS_PER_DATA_BIT, MOST_BITS = 2048, 48, 32768
-
-DEFINITE = "the auxiliary problem gave a vector that is definite on the face"
+# A stage that gains fewer bits than this counts as if it had.
+LEAST_STAGE_BITS = 16
 
 
 class Hooks(NamedTuple):
@@ -30,8 +32,8 @@ class Hooks(NamedTuple):
     before_precision: Callable[[], Found | None]
 
 
-def decide(system: System, target: Side, stages: int | None, hooks: Hooks) -> Found:
-    """An interior point of either side, or an exposing vector that a hook finds."""
+def decide(system: System, target: Subspace, stages: int | None, hooks: Hooks) -> Found:
+    """An interior point of either subspace, or an exposing vector that a hook finds."""
     try:
         with np.errstate(all="ignore"):
             return _decide(Frame(system), target, stages, hooks)
@@ -41,38 +43,49 @@ def decide(system: System, target: Side, stages: int | None, hooks: Hooks) -> Fo
         ) from None
 
 
-def _decide(frame: Frame, target: Side, stages: int | None, hooks: Hooks) -> Found:
+def _decide(frame: Frame, target: Subspace, stages: int | None, hooks: Hooks) -> Found:
     most_bits = min(BASE_BITS + BITS_PER_DATA_BIT * int(frame.first_bits.max()), MOST_BITS)
+    most_stages = most_bits // LEAST_STAGE_BITS if stages is None else stages
     next_guess = 0
     while True:
-        checkpoints, iterate, rounding = [] if frame.stages else list(CHECKPOINTS), None, True
-        for iterate in follow(frame.layout, frame.rows):
-            for side in Side:
-                if rounding and iterate.margins[side.value] > CLEAR_MARGIN:
-                    if (point := interior_point(frame, iterate, side)) is not None:
-                        return Found(side, point, DEFINITE)
-                    rounding = False
-            if not rounding:
-                break
-            if checkpoints and iterate.scaling.mu < checkpoints[0]:
-                del checkpoints[0]
-                for face in guesses(frame, iterate.scaling, target.other):
-                    if found := hooks.try_face(face, 0):
-                        return found
-        if iterate is None:
-            raise UndecidedError("precision: the auxiliary problem could not be started in doubles")
+        end = _run(frame, target, hooks)
+        if isinstance(end, Found):
+            return end
         if frame.stages >= next_guess:
-            next_guess = frame.stages * 5 // 4 + 1
-            for face in guesses(frame, iterate.scaling, target.other):
-                if found := hooks.try_face(face, frame.stages):
-                    return found
+            next_guess = frame.stages * 5 // 4 + 1  # guesses get rarer, as they get dearer
+            if found := _guessed(frame, end, target, hooks):
+                return found
         if not frame.stages and (found := hooks.before_precision()):
             return found
-        spent = frame.stages >= (most_bits // 16 if stages is None else stages)
-        if spent or frame.depth > most_bits:
+        if frame.stages >= most_stages or frame.depth > most_bits:
             raise UndecidedError(
                 f"no rational exposing vector or interior point was found with {53 + int(frame.depth)} "
                 "bits of precision; the minimal face may be irrational"
             )
-        if not frame.advance(iterate.scaling):
+        if not frame.advance(end):
             raise UndecidedError("precision: doubles do not decide, and the problem is too large for more")
+
+
+def _run(frame: Frame, target: Subspace, hooks: Hooks) -> Found | Scaling:
+    """Follow the path in this frame: to an answer, or to the scaling at which doubles give out."""
+    checkpoints = [] if frame.stages else list(CHECKPOINTS)
+    station: Station | None = None
+    for station in follow(frame.layout, frame.rows):
+        for subspace in Subspace:
+            if station.margins[subspace.value] > CLEAR_MARGIN:
+                point = interior_point(frame, station, subspace)
+                return station.scaling if point is None else Found(subspace, point, Rule.DEFINITE)
+        if checkpoints and station.scaling.mu < checkpoints[0]:
+            del checkpoints[0]
+            if found := _guessed(frame, station.scaling, target, hooks):
+                return found
+    if station is None:
+        raise UndecidedError("precision: the auxiliary problem could not be started in doubles")
+    return station.scaling
+
+
+def _guessed(frame: Frame, scaling: Scaling, target: Subspace, hooks: Hooks) -> Found | None:
+    for face in guesses(frame, scaling, target.other):
+        if found := hooks.try_face(face, frame.stages):
+            return found
+    return None

@@ -13,9 +13,9 @@ from functools import cached_property
 import numpy as np
 
 from ..system import System
-from .algebra import Array, Quadratics, reflect
+from .batch import Array
 from .integers import doubles, integers, product, top_bits
-from .layout import Batch, Layout, Scaling
+from .layout import Layout, Scaling
 from .projection import DenseRows, Rows
 
 # Up to this many multiplications in a factorisation, dense rows cost less than importing SciPy.
@@ -37,37 +37,15 @@ class Automorphism:
         self.layout = layout = scaling.layout
         inverse = np.abs(scaling.dual(layout.identity)).max() * max(b.shape[-1] for b in layout.batches)
         bits = math.ceil(math.log2(inverse) / 2) + GUARD_BITS
-        self.factors = [
-            integers(part.axis * np.sqrt(part.factor), bits)
-            if isinstance(part, Quadratics)
-            else integers(part.factor, bits if batch.kind == "psd" else 2 * bits)
-            for batch, part in zip(layout.batches, scaling.parts)
-        ]
+        self.factors = [part.rounded(bits) for part in scaling.parts]
 
     def apply(self, vectors: Array, adjoint: bool = False) -> Array:
         """To each row of an integer matrix."""
         parts = [
-            _act(batch, factor, batch.of(vectors), adjoint).reshape(len(vectors), -1)
+            batch.act(factor, batch.of(vectors), adjoint).reshape(len(vectors), -1)
             for batch, factor in zip(self.layout.batches, self.factors)
         ]
         return np.concatenate(parts, axis=1)
-
-
-def _act(batch: Batch, factor: Array, v: Array, adjoint: bool) -> Array:
-    if batch.kind == "nonnegative":
-        return v * factor
-    if batch.kind == "soc":
-        form = (factor * reflect(factor)).sum(axis=-1, keepdims=True)
-        return 2 * (v * factor).sum(axis=-1, keepdims=True) * factor - form * reflect(v)
-    result, order = np.zeros_like(v), batch.shape[-1]
-    for block, matrix in enumerate(factor):
-        touching = np.flatnonzero(v[:, block].any(axis=(1, 2)))
-        part = v[touching, block]
-        for _ in range(2 if len(touching) else 0):
-            flat = product(part.reshape(-1, order), matrix if adjoint else matrix.T)
-            part = flat.reshape(-1, order, order).swapaxes(1, 2)
-        result[touching, block] = part
-    return result
 
 
 class Frame:
@@ -167,6 +145,11 @@ class Frame:
             mix = integers(inverse, GUARD_BITS + self.layout.width.bit_length())
             self.mixes.append(mix << (self.bits.max() - self.bits).astype(object))
             self.exact_rows = product(self.mixes[-1], self.exact_rows)
+
+
+def fits_exact_rescaling(system: System) -> bool:
+    """Whether a frame of this system would be `rescalable`, though its matrices are stored whole."""
+    return 2 * len(system.rows) * system.cone.dimension <= EXACT_ENTRIES
 
 
 def spread(scaling: Scaling) -> float:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from flint import fmpz_mat
 
-from .algebra import Array
+from .batch import Array
 
 _whole: Any = np.frompyfunc(int, 1, 1)
 _lengths = np.frompyfunc(int.bit_length, 1, 1)

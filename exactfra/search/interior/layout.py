@@ -5,48 +5,42 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
-from ...cones import Cone, Coordinate, Entries
-from .algebra import Array, Matrices, Quadratics, Scalars
+from ...cones import PSD, Cone, Coordinate, Entries, Nonnegative, SecondOrder
+from .batch import Array, Batch
+from .nonnegative import NonnegativeBatch
+from .psd import PSDBatch
+from .second_order import SecondOrderBatch
 
-_ALGEBRAS = {"nonnegative": Scalars, "psd": Matrices, "soc": Quadratics}
-
-
-@dataclass(frozen=True)
-class Batch:
-    """The blocks of one kind and size. `shape` is that of their array, and `span` its place in a vector."""
-
-    kind: str
-    blocks: list[int]
-    shape: tuple[int, ...]
-    span: slice
-
-    def of(self, v: Array) -> Array:
-        return v[..., self.span].reshape(v.shape[:-1] + self.shape)
+#: The numerics of each plain cone.
+BATCHES: dict[type[Cone], type[Batch]] = {
+    Nonnegative: NonnegativeBatch,
+    PSD: PSDBatch,
+    SecondOrder: SecondOrderBatch,
+}
 
 
 class Layout:
-    """For nonnegative, PSD and plain second-order cones. A matrix is stored whole, so ⟨u, v⟩ is u @ v."""
+    """For the cones in `BATCHES`. A matrix is stored whole, so ⟨u, v⟩ is u @ v."""
 
     def __init__(self, cones: Sequence[Cone]) -> None:
         self.cones = cones
         alike = defaultdict(list)
         for block, cone in enumerate(cones):
-            alike[cone.kind, cone.size].append(block)
+            alike[cone].append(block)
         self.batches: list[Batch] = []
         self._starts, self._strides = np.zeros((2, len(cones)), dtype=np.int64)
         self.width = 0
-        for (kind, size), blocks in alike.items():
-            shape = (len(blocks), size, size) if kind == "psd" else (len(blocks), size)
-            self._starts[blocks] = self.width + math.prod(shape[1:]) * np.arange(len(blocks))
-            self._strides[blocks] = size if kind == "psd" else 0
-            self.batches.append(Batch(kind, blocks, shape, slice(self.width, self.width + math.prod(shape))))
-            self.width += math.prod(shape)
+        for cone, blocks in alike.items():
+            batch = BATCHES[type(cone)](blocks, cone.size, self.width)
+            self.batches.append(batch)
+            self._starts[blocks] = np.arange(self.width, batch.span.stop, math.prod(batch.shape[1:]))
+            self._strides[blocks] = cone.size if cone.is_matrix else 0
+            self.width = batch.span.stop
         centre = [key for block, cone in enumerate(cones) for key in cone.whole(block).identity()]
         self.identity = np.zeros(self.width)
         self.identity[self.places(centre)[0]] = 1
@@ -79,14 +73,14 @@ class Layout:
 
 
 class Scaling:
-    """The Nesterov–Todd scaling of two interior points. The methods are those of `Scalars`, on flat arrays.
+    """The Nesterov–Todd scaling of two interior points. The methods are those of `Algebra`, on flat arrays.
 
     Raises `numpy.linalg.LinAlgError` if a point is not interior.
     """
 
     def __init__(self, layout: Layout, x: Array, s: Array) -> None:
         self.layout, self.x, self.s = layout, x, s
-        self.parts = [_ALGEBRAS[batch.kind](batch.of(x), batch.of(s)) for batch in layout.batches]
+        self.parts = [batch.algebra(batch.of(x), batch.of(s)) for batch in layout.batches]
         self.lam = np.concatenate([part.lam.ravel() for part in self.parts])
         self.mu = float(self.lam @ self.lam) / layout.degree
 

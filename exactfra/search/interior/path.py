@@ -1,7 +1,7 @@
 """The auxiliary problem: a central path on which x tends to the kernel and s to the span.
 
 The path is x ∘ s = μe with x − μe in the kernel and s − μe in the span. It starts at x = s = e whatever
-the input. Its limit is a point in the relative interior of each side's intersection with the cone.
+the input. Its limit is a point in the relative interior of each subspace's intersection with the cone.
 """
 
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .algebra import Array
+from .batch import Array
 from .layout import Layout, Scaling
 from .projection import Projector, Rows
 
@@ -21,8 +21,11 @@ LEAST_STEP = 0.02
 
 
 @dataclass(frozen=True)
-class Iterate:
-    """`spanned` is λ projected onto the span. `margins` say how far inside it is, and its complement."""
+class Station:
+    """A point of the path. `spanned` is λ projected onto the span.
+
+    `margins` say how far inside the cone that is, and the projection onto the kernel.
+    """
 
     scaling: Scaling
     projector: Projector
@@ -30,7 +33,7 @@ class Iterate:
     margins: Array
 
 
-def follow(layout: Layout, rows: Rows) -> Iterator[Iterate]:
+def follow(layout: Layout, rows: Rows) -> Iterator[Station]:
     """Mehrotra's predictor and corrector, until doubles give out."""
     x = s = layout.identity
     for _ in range(MAX_ITERATIONS):
@@ -43,7 +46,7 @@ def follow(layout: Layout, rows: Rows) -> Iterator[Iterate]:
             return
         if not np.isfinite(margins).all():
             return
-        yield Iterate(scaling, projector, spanned, margins)
+        yield Station(scaling, projector, spanned, margins)
         if scaling.mu < rows.reach:
             return
         # The predictor moves x by −spanned and s by spanned − λ, so the margins give its length too.

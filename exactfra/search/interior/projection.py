@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .algebra import Array
+from .batch import Array
 from .layout import Scaling
 
 

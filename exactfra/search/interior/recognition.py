@@ -3,7 +3,7 @@
 from flint import fmpq_mat, fmpz_mat
 
 from ...scalars.rational import Number, divide, simplest
-from .algebra import Array
+from .batch import Array
 from .integers import nearest
 
 # Where two groups of eigenvalues are g bits apart, the space between them is known to g/2 to g bits.

@@ -1,18 +1,21 @@
 """Make an interior point exact, in as few bits as will do."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
 from ...cones import Entries, Face, by_block
-from ...linalg.sparse import combine
-from ...scalars.rational import magnitude, power_of_two, to_float
-from ..system import Element, Side
-from .algebra import Array
+from ...linalg.sparse import combine, scaled
+from ...scalars.rational import Number, magnitude, power_of_two, to_float
+from ..system import Element, Subspace
+from .batch import Array
+from .dyadic import Dyadic
 from .frame import Frame, spread
-from .integers import doubles, integers, nearest, top_bits
-from .path import Iterate
+from .integers import integers, nearest, top_bits
+from .layout import Scaling
+from .path import Station
+from .projection import Projector
 
 # Beyond this order doubles test definiteness first, and are believed if an eigenvalue is this clear of 0.
 EXACT_ORDER, CLEAR_EIGENVALUE = 12, 1e-12
@@ -22,24 +25,58 @@ READABLE_WIDTH = 60
 SPARE_BITS = (6, 18, 48, 160)
 
 
-def interior_point(frame: Frame, iterate: Iterate, side: Side) -> Element | None:
-    """An exact point near the iterate's projection onto this side, if one is interior."""
-    needed = frame.depth + spread(iterate.scaling) + math.log2(frame.layout.width) / 2
+class Refinement:
+    """A vector of a frame, corrected against exact residuals until its products with the rows are `right`.
+
+    The vector is 2^`unit` times the doubles in which the scaling was made.
+    """
+
+    def __init__(
+        self, frame: Frame, scaling: Scaling, projector: Projector, point: Dyadic, right: Array, unit: int = 0
+    ) -> None:
+        self._frame, self._scaling, self._projector = frame, scaling, projector
+        self.point, self._right, self._unit = point, Dyadic(right), unit
+        self._accuracy = -math.inf
+
+    def refine(self, bits: int) -> bool:
+        """Until the last correction is this many bits below the least eigenvalue. False if that stalls."""
+        frame, scaling = self._frame, self._scaling
+        while self._accuracy < bits:
+            residual = self._right - Dyadic(frame.products(self.point.whole), self.point.exponent)
+            if not residual.whole.any():
+                break
+            lengths = top_bits(residual.whole[:, None])
+            shift = int((lengths - frame.bits)[lengths > 0].max()) + residual.exponent
+            change = self._projector.solution(residual.over(frame.bits + shift))
+            reached = self._unit - shift - math.log2(np.abs(change).max() / math.sqrt(scaling.mu))
+            if not reached > self._accuracy + 1:
+                return False
+            self._accuracy = reached
+            self.point += Dyadic.of(scaling.primal(change), shift)
+        return True
+
+
+def interior_point(frame: Frame, station: Station, subspace: Subspace) -> Element | None:
+    """An exact point near the station's projection onto this subspace, if one is interior."""
+    needed = frame.depth + spread(station.scaling) + math.log2(frame.layout.width) / 2
     precisions = [math.ceil(needed * (1 + spare / 100)) + spare for spare in SPARE_BITS]
     if frame.layout.width <= READABLE_WIDTH and not frame.stages:
         precisions = [2, 4, *precisions]
     system = frame.system
-    if side is Side.SPAN:
-        candidates = _rounded_weights(frame, iterate, precisions)
+    if subspace is Subspace.SPAN:
+        candidates = _rounded_weights(frame, station, precisions)
         return next((y for y in candidates if seems_interior(system.cone, combine(y, system.rows))), None)
-    return next((x for x in _repaired(frame, iterate, precisions) if seems_interior(system.cone, x)), None)
+    scaling = station.scaling
+    start = Dyadic.of(scaling.primal(scaling.lam - station.spanned), 0)
+    x = Refinement(frame, scaling, station.projector, start, np.zeros(len(frame.numbers), dtype=object))
+    points = (point for point, _ in repaired_points(frame, x, {}, precisions))
+    return next((point for point in points if seems_interior(system.cone, point)), None)
 
 
-def _rounded_weights(frame: Frame, iterate: Iterate, precisions: list[int]) -> Iterator[Element]:
-    y = iterate.projector.weights(iterate.scaling.lam)
-    whole = integers(y, 100 - math.frexp(np.abs(y).max())[1]) << (frame.bits.max() - frame.bits).astype(
-        object
-    )
+def _rounded_weights(frame: Frame, station: Station, precisions: list[int]) -> Iterator[Element]:
+    y = station.projector.weights(station.scaling.lam)
+    whole = integers(y, 100 - math.frexp(np.abs(y).max())[1])
+    whole <<= (frame.bits.max() - frame.bits).astype(object)
     weights = list(zip(frame.numbers, frame.lift_weights(whole).tolist(), frame.first_bits.tolist()))
     top = max(weight.bit_length() + bits for _, weight, bits in weights if weight)
     # Nearly dependent rows cancel, so the last resort is not to round at all.
@@ -49,27 +86,25 @@ def _rounded_weights(frame: Frame, iterate: Iterate, precisions: list[int]) -> I
     yield {r: weight for r, weight, _ in weights if weight}
 
 
-def _repaired(frame: Frame, iterate: Iterate, precisions: list[int]) -> Iterator[Entries]:
-    """Round, then repair the residual. Before that, refine until the residual is below the rounding."""
-    scaling = iterate.scaling
-    point = scaling.primal(scaling.lam - iterate.spanned)
-    exponent = 100 - math.frexp(np.abs(point).max())[1]
-    x, accuracy = integers(point, exponent), -math.inf
+def repaired_points(
+    frame: Frame, x: Refinement, right: Mapping[int, int], precisions: Iterable[int]
+) -> Iterator[tuple[Entries, Number]]:
+    """Vectors of the system near x whose products with the rows are exactly `right`, each with its unit.
+
+    For each precision, x is refined until its error is below the rounding. Then it is rounded, and what is
+    left of the residual is repaired through the pivot columns.
+    """
     magnified = 0  # bits by which the repair magnifies a residual, which a small pivot makes many
     for wanted in precisions:
         precision = wanted + magnified
-        while accuracy < precision and (residual := frame.products(x)).any():
-            shift = int(max(abs(r).bit_length() - bits for r, bits in zip(residual, frame.bits) if r))
-            change = iterate.projector.solution(doubles(residual, frame.bits + shift))
-            reached = exponent - shift - math.log2(np.abs(change).max() / math.sqrt(scaling.mu))
-            if not reached > accuracy + 1:
-                return
-            accuracy, grown = reached, max(64 - shift, 0)
-            x = (x << grown) - integers(scaling.primal(change), shift + grown)
-            exponent += grown
-        lifted = frame.lift(x)
-        rounded = frame.layout.entries(nearest(lifted, int(top_bits(lifted)) - precision))
-        yield (repaired := frame.system.repaired(rounded, {}))
+        reached = x.refine(precision)
+        lifted = Dyadic(frame.lift(x.point.whole), x.point.exponent)
+        grid = lifted.rounded(lifted.magnitude - precision)
+        rounded = frame.layout.entries(grid.whole)
+        repaired = frame.system.repaired(rounded, scaled(right, power_of_two(-grid.exponent)))
+        yield repaired, power_of_two(grid.exponent)
+        if not reached:
+            return
         changes = (value - rounded.get(key, 0) for key, value in repaired.items())
         magnified = max(magnified, *(magnitude(change) for change in changes if change), 0)
 

@@ -13,7 +13,7 @@ from ...errors import UndecidedError
 from ...linalg.sparse import combine, dot, primitive, scaled
 from ...problem import Problem
 from ...scalars.rational import Number, divide, fast, fast_entries, magnitude, power_of_two
-from ..interior.algebra import Array
+from ..interior.batch import Array
 from ..splitting import split
 from ..system import System
 from .newton import Data, Iterate, iterates, lost_bits

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..interior.algebra import Array
+from ..interior.batch import Array
 from ..interior.layout import Layout, Scaling
 from ..interior.projection import Projector
 

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
 from ...cones import Entries
 from ...linalg.sparse import add_multiple, combine, scaled
 from ...scalars.rational import Number, magnitude, power_of_two
-from ..interior.algebra import Array
+from ..interior.batch import Array
+from ..interior.dyadic import Dyadic
 from ..interior.frame import Frame
-from ..interior.integers import top_bits
-from ..interior.layout import Scaling
-from ..interior.projection import Projector
-from ..interior.rounding import seems_interior
+from ..interior.rounding import Refinement, repaired_points, seems_interior
 from ..system import System
-from .dyadic import Dyadic
 from .newton import Data, Iterate, dual_residual
 
 # Bits beyond the estimate of what rounding must keep, tried in turn: the repair may magnify the error.
@@ -77,7 +73,7 @@ class Stages(Frame):
         x = Dyadic.of(scaling.x, self.x_bits)
         # On the central path the least eigenvalue of either side is μ over the greatest of the other.
         noise = self.x_bits + self.s_bits + int(math.log2(scaling.mu / self.layout.width))
-        x_size = self._lifted(x).magnitude
+        x_size = Dyadic(self.lift(x.whole), x.exponent).magnitude
         multipliers = iterate.y + projector.weights(dual_residual(self.data(), scaling, iterate.y))
         change = Dyadic.of(multipliers, self.s_bits - self.bits)
         total = self.y + Dyadic(self.lift_weights(change.whole), change.exponent)
@@ -86,10 +82,13 @@ class Stages(Frame):
         add_multiple(s, -1, combine(y, self.system.rows))
         if not seems_interior(cone, s):
             return None
-        exponent = noise - max(map(magnitude, s.values()))
-        for point in self._repaired(x, scaling, projector, exponent, x_size - exponent):
+        needed = x_size + max(map(magnitude, s.values())) - noise
+        last_resort = SPARE_BITS[-1] + SPARE_BITS_PER_DATA_BIT * int(self.first_bits.max())
+        precisions = [needed + spare for spare in (*SPARE_BITS, last_resort)]
+        refinement = Refinement(self, scaling, projector, x, self.right, self.x_bits)
+        for point, unit in repaired_points(self, refinement, self.b, precisions):
             if seems_interior(cone, point):
-                return point, y
+                return scaled(point, unit), y
         return None
 
     def _mix_right(self) -> None:
@@ -97,33 +96,8 @@ class Stages(Frame):
             self.right = mix @ self.right
         self._mixed = len(self.mixes)
 
-    def _lifted(self, x: Dyadic) -> Dyadic:
-        return Dyadic(self.lift(x.whole), x.exponent)
-
     def _rounded_rows(self, y: Dyadic, exponent: int) -> dict[int, Number]:
         """Round each multiplier so that its row moves by about 2^exponent."""
         rounded = Dyadic(y.whole << self.first_bits.astype(object), y.exponent).rounded(exponent)
         rows = zip(self.numbers, rounded.whole.tolist(), self.first_bits.tolist())
         return {r: weight * power_of_two(exponent - bits) for r, weight, bits in rows if weight}
-
-    def _repaired(
-        self, x: Dyadic, scaling: Scaling, projector: Projector, exponent: int, needed: int
-    ) -> Iterator[Entries]:
-        """Refine x until its error is below the rounding, round it, and repair what is left exactly."""
-        accuracy, stalled = -math.inf, False
-        for spare in (*SPARE_BITS, SPARE_BITS[-1] + SPARE_BITS_PER_DATA_BIT * int(self.first_bits.max())):
-            while accuracy < needed + spare and not stalled:
-                residual = Dyadic(self.right) - Dyadic(self.products(x.whole), x.exponent)
-                if not residual.whole.any():
-                    break
-                lengths = top_bits(residual.whole[:, None])
-                shift = int((lengths - self.bits)[lengths > 0].max()) + residual.exponent
-                change = projector.solution(residual.over(self.bits + shift))
-                reached = self.x_bits - shift - math.log2(np.abs(change).max() / math.sqrt(scaling.mu))
-                if not (stalled := not reached > accuracy + 1):
-                    accuracy, x = reached, x + Dyadic.of(scaling.primal(change), shift)
-            rounded = self._lifted(x).rounded(exponent - spare)
-            point = scaled(self.layout.entries(rounded.whole), power_of_two(rounded.exponent))
-            yield self.system.repaired(point, self.b)
-            if stalled:
-                return

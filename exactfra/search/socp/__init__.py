@@ -3,54 +3,51 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from ...cones import Face
-from ...linalg.sparse import combine
-from ...problem import Problem
-from ...scalars.rational import Number, fast_entries
-from ..findings import Exposure, Finding, Interior
+from ...scalars.rational import Number
+from ..findings import Exposure, Finding, Interior, Question
 from ..lp import is_linear
 from ..lp.repair import mended
 from ..lp.system import exactly
+from ..reasons import Rule
 from .exposing import exact_weights
 from .model import Model
 
-__all__ = ["conic_findings"]
+__all__ = ["second_order_program"]
 
 # With fewer rows than this, the general search, whose Schur complement is dense, is as quick.
 LARGE = 500
 # A margin below this is within Clarabel's tolerance of 0.
 CLEAR = 1e-7
 
-REASON = "a linear program over rays of the dual cone that a floating-point solution suggested"
 
+def second_order_program(question: Question) -> Iterator[Finding]:
+    """A finder that ends early where doubles cannot decide.
 
-def conic_findings(problem: Problem, face: Face) -> Iterator[Finding]:
-    """Steps from this face on, and perhaps a last strict one or an interior point.
-
-    It ends early where doubles cannot decide, and at once if the problem is small, has a matrix block, or
-    is a linear program, which has a search of its own.
+    It leaves alone a problem that is small, has a matrix block, or is a linear program.
     """
-    lifted = problem.lifted()
-    if len(lifted.A) < LARGE or any(cone.is_matrix and cone.size > 1 for cone in lifted.cones):
+    problem, face = question.problem.lifted(), question.face
+    has_matrix = any(cone.is_matrix and cone.size > 1 for cone in problem.cones)
+    if len(problem.A) < LARGE or has_matrix or is_linear(problem, face):
         return
-    if is_linear(problem, face):
-        return
+    while finding := _finding(Model(problem, face)):
+        yield finding
+        if isinstance(finding, Interior) or finding.is_strict(problem):
+            return
+        face = finding.exposed(problem, face)
+
+
+def _finding(model: Model) -> Finding | None:
     from .margin import estimate
 
-    while found := estimate(model := Model(lifted, face)):
-        if 0 < found.margin < math.inf and (x := _interior(model, found.x, found.margin)) is not None:
-            yield Interior(model.point(x))
-            return
-        if found.margin < -CLEAR:
-            found = estimate(model, widest=False) or found
-        if (weights := exact_weights(model, found.weights)) is None:
-            return
-        yield Exposure(unknowns := model.step(weights), REASON)
-        if sum(weight * model.right[i] for i, weight in weights.items()) > 0:
-            return
-        if problem.form == "equality":
-            unknowns = combine(unknowns, [fast_entries(row) for row in lifted.A])
-        face = face.after(face.require_cuts(face.pull(unknowns), "dual membership"))
+    found = estimate(model)
+    if found is None:
+        return None
+    if 0 < found.margin < math.inf and (x := _interior(model, found.x, found.margin)) is not None:
+        return Interior(model.point(x))
+    if found.margin < -CLEAR:
+        found = estimate(model, widest=False) or found
+    weights = exact_weights(model, found.weights)
+    return None if weights is None else Exposure(model.step(weights), Rule.RAYS)
 
 
 def _interior(model: Model, x: Sequence[float], margin: float) -> list[Number] | None:

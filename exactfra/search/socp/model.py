@@ -29,7 +29,8 @@ class Model:
         self.width, self.equations = len(self._names), len(rows) - len(inside)
         self.blocks, start = [], self.equations
         for group in groups:
-            self.blocks.append(range(start, start := start + len(group)))
+            self.blocks.append(range(start, start + len(group)))
+            start += len(group)
         self._scale(rows, right)
 
     def quantities(self, x: Sequence[Number], block: range) -> list[Number]:
@@ -79,9 +80,9 @@ def _constraints(part: BlockFace) -> list[list[Entries]]:
     units: list[Entries] = [{key: 1} for key in part.coordinates()]
     if not part.rank:
         return []
-    if part.rank < 2 or part.cone.kind == "nonnegative":
+    if part.rank < 2 or part.cone.is_polyhedral:
         return [[unit] for unit in units]
-    if part.cone.kind == "rotated":
+    if part.cone.is_rotated:
         # 2x₁x₂ = (x₁/2 + x₂)² − (x₁/2 − x₂)²
         half = scaled(units[0], fmpq(1, 2))
         units[:2] = half | units[1], half | scaled(units[1], -1)

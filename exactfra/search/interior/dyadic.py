@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..interior.algebra import Array
-from ..interior.integers import doubles, integers, nearest, top_bits
+from .batch import Array
+from .integers import doubles, integers, nearest, top_bits
 
 # Doubles are read to this many bits below the largest, so that the small ones keep their digits too.
 KEPT_BITS = 120
