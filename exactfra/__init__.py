@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .certificate import Certificate, Step, load
     from .certificate.decoding import check
     from .checker import Verdict
-    from .cones import PSD, Face, Free, Nonnegative, RotatedSecondOrder, SecondOrder, Zero
+    from .cones import PSD, Face, Free, Hermitian, Nonnegative, RotatedSecondOrder, SecondOrder, Zero
     from .display import explain, plot
     from .errors import InputError, RefusedError, UndecidedError
     from .formats import read, write
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .paper.stepping import Stepper
     from .paper.sums import cone_sum, unlift
     from .problem import Problem
+    from .scalars.algebraic import Algebraic
     from .tasks.certify import certify, certify_all, solve
     from .tasks.diagnose import diagnose
     from .tasks.reduce import reduce
@@ -34,6 +35,8 @@ _HOMES = {
     "check": "certificate.decoding",
     "Verdict": "checker",
     "Free": "cones",
+    "Hermitian": "cones",
+    "Algebraic": "scalars.algebraic",
     "Nonnegative": "cones",
     "PSD": "cones",
     "RotatedSecondOrder": "cones",
@@ -67,9 +70,11 @@ _HOMES = {
 }
 
 __all__ = [
+    "Algebraic",
     "Certificate",
     "Face",
     "Free",
+    "Hermitian",
     "InputError",
     "Nonnegative",
     "PSD",

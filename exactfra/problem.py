@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
-from .cones import Cone, Coordinate, Face, Nonnegative, inner
+from .cones import Cone, Coordinate, Entries, Face, doubled
 from .errors import InputError
 from .labels import Labels
+from .lifting.rays import lifted_cones, rays_of, with_weights
+from .linalg.sparse import transposed
 from .rich import Displayed
-from .scalars.rational import Rational, plain
+from .scalars.algebraic import Algebraic, common_field
+from .scalars.field import MAX_DEGREE, DegreeError, Field
+from .scalars.rational import Number, Rational, Real, fast, fast_entries, plain_entries
+from .validation import exact_cones, exact_number, exact_vector, require_labels
 
 Form: TypeAlias = Literal["equality", "inequality"]
 Side: TypeAlias = Literal["primal", "dual"]
-Sparse: TypeAlias = Mapping[Coordinate, Rational]
-
-# The limits of the certificate format: nothing larger could be checked.
-MAX_ORDER = 100_000
-MAX_TOTAL_SIZE = 10_000_000
+Sparse: TypeAlias = Mapping[Coordinate, Real]
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,34 @@ class Source:
     notices: tuple[str, ...] = ()
 
 
+class Data:
+    """The rows, b and c of a problem over standard cones, ready for computation. They are shared: copy
+    before you change them."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._rows = problem.A
+        self.b: Sequence[Number] = [fast(value) for value in problem.b]
+        self.c: Entries = fast_entries(problem.c)
+
+    @cached_property
+    def rows(self) -> Sequence[Entries]:
+        return [fast_entries(row) for row in self._rows]
+
+    @cached_property
+    def columns(self) -> dict[Coordinate, dict[int, Number]]:
+        """What each coordinate of x contributes to each entry of Ax."""
+        return transposed(map(doubled, self.rows))
+
+
 @dataclass(frozen=True, repr=False)
 class Problem(Displayed):
     """min ⟨c, x⟩ with Ax = b, x ∈ K (equality form), or max bᵀy with c − Aᵀy ∈ K (inequality form).
 
-    K is the product of `cones`. Each row of A, and c, maps (block, i, j) to an int or a Fraction; indices
-    count from 0, with i ≤ j in a matrix block and i = j in any other. The value that is reported is
-    `sign` × the optimum + `offset`. Two problems are equal if their mathematics is.
+    K is the product of `cones`. Each row of A, and c, maps (block, i, j) to an int, a Fraction, an
+    `Algebraic` or an exact number of SymPy; indices count from 0, with i ≤ j in a matrix block and i = j in
+    any other. In a Hermitian block an entry with i < j may be complex; its imaginary part is then kept at
+    (block, j, i). The value that is reported is `sign` × the optimum + `offset`. Two problems are equal if
+    their mathematics is.
 
     >>> from exactfra import PSD
     >>> Problem([PSD(2)], A=[{(0, 1, 1): 1}], b=[0]).dual().formula
@@ -62,11 +83,11 @@ class Problem(Displayed):
 
     cones: Sequence[Cone]
     A: Sequence[Sparse]
-    b: Sequence[Rational]
+    b: Sequence[Real]
     c: Sparse = field(default_factory=dict)
     form: Form = "equality"
     sign: int = field(default=1, kw_only=True)
-    offset: Rational = field(default=0, kw_only=True)
+    offset: Real = field(default=0, kw_only=True)
     source: Source = field(default=Source(), kw_only=True, compare=False)
     labels: Labels = field(default=Labels(), kw_only=True, compare=False)
 
@@ -75,28 +96,49 @@ class Problem(Displayed):
             given = getattr(self, name)
             if not isinstance(given, Iterable) or isinstance(given, Mapping | str):
                 raise InputError(f"{name} must be a list, not an object of type {type(given).__name__}")
-            self.__dict__[name] = tuple(given)
+            self._initialise(**{name: tuple(given)})
         for name, kind in (("source", Source), ("labels", Labels)):
             if not isinstance(getattr(self, name), kind):
                 raise InputError(f"{name} must be that of another problem; exactfra.model takes names")
-        cones = tuple(self.cones)
-        _require_cones(cones)
+        cones = exact_cones(self.cones)
         if self.form not in ("equality", "inequality"):
             raise InputError(f"form is {self.form!r}; it must be 'equality' or 'inequality'")
         if self.sign not in (1, -1):
             raise InputError(f"sign is {self.sign!r}; it must be 1 or -1")
         if len(self.A) != len(self.b):
             raise InputError(f"A has {len(self.A)} rows but b has {len(self.b)} entries")
-        _require_labels(self.labels, cones, len(self.A))
-        exact = {
-            "cones": cones,
-            "A": tuple(_sparse(row, cones, f"A[{i}]") for i, row in enumerate(self.A)),
-            "b": tuple(_exact(value, f"b[{i}]") for i, value in enumerate(self.b)),
-            "c": _sparse(self.c, cones, "c"),
-            "sign": int(self.sign),
-            "offset": _exact(self.offset, "offset"),
-        }
-        self.__dict__.update(exact)
+        require_labels(self.labels, cones, len(self.A))
+        self._initialise(
+            cones=cones,
+            A=tuple(exact_vector(row, cones, f"A[{i}]") for i, row in enumerate(self.A)),
+            b=tuple(exact_number(value, f"b[{i}]") for i, value in enumerate(self.b)),
+            c=exact_vector(self.c, cones, "c"),
+            sign=int(self.sign),
+            offset=exact_number(self.offset, "offset"),
+        )
+        if self.number_field is not None:
+            self._bring_into(self.number_field)
+
+    def _initialise(self, **values: Any) -> None:
+        """Only for a problem that is still being made."""
+        for name, value in values.items():
+            object.__setattr__(self, name, value)
+
+    def _bring_into(self, common: Field) -> None:
+        """Numbers of one field combine fastest."""
+
+        def moved(value: Real) -> Real:
+            return Algebraic(common, common.written(value)) if isinstance(value, Algebraic) else value
+
+        self._initialise(
+            A=tuple({key: moved(value) for key, value in row.items()} for row in self.A),
+            b=tuple(map(moved, self.b)),
+            c={key: moved(value) for key, value in self.c.items()},
+        )
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is cached."""
+        return {item.name: getattr(self, item.name) for item in fields(self)}
 
     def __repr__(self) -> str:
         cones = " × ".join(map(repr, self.cones[:6])) + (" × …" if len(self.cones) > 6 else "")
@@ -117,6 +159,29 @@ class Problem(Displayed):
         """The cone of the lifted problem, as a face of itself."""
         return Face.whole(self.lifted().cones, self.labels)
 
+    @cached_property
+    def number_field(self) -> Field | None:
+        """A real number field that holds all the data; None if they are rational."""
+        try:
+            return common_field(self._irrationals())
+        except DegreeError:
+            raise DegreeError(
+                f"{self.source.name}: its numbers together need a field of degree above {MAX_DEGREE}, "
+                "which is the limit; put fractions in the place of some of them"
+            ) from None
+
+    def _irrationals(self) -> Iterator[Algebraic]:
+        sums = [vector for cone in self.cones if cone.rays for vector in (*cone.rays, cone.closed or {})]
+        vectors: list[Mapping[Any, Real]] = [*self.A, self.c, *sums]
+        for numbers in (self.b, [self.offset], *(vector.values() for vector in vectors)):
+            if Algebraic in set(map(type, numbers)):
+                yield from (value for value in numbers if isinstance(value, Algebraic))
+
+    @cached_property
+    def data(self) -> Data:
+        """The data of the lifted problem, converted once for all who compute with them."""
+        return Data(self) if self._lifted is None else self._lifted.data
+
     def dual(self) -> Problem:
         """The other form on the same data, over the dual cone."""
         return self._with(
@@ -127,76 +192,23 @@ class Problem(Displayed):
 
     def lifted(self) -> Problem:
         """The same problem over standard cones: each sum with rays gets a block for their weights."""
-        if not any(cone.rays for cone in self.cones):
-            return self
-        cones = [type(cone)(cone.size) for cone in self.cones]
-        rows, b, c = [dict(row) for row in self.A], list(self.b), dict(self.c)
-        for block, cone in enumerate(self.cones):
-            for k, ray in enumerate(cone.rays):
-                weight, g = (len(cones), k, k), {(block, i, j): value for (i, j), value in ray.items()}
-                if self.form == "equality":
-                    for row in (*rows, c):
-                        row[weight] = inner(row, g)
-                else:
-                    rows.append({**g, weight: -1})
-                    b.append(0)
-            cones += [Nonnegative(len(cone.rays))] if cone.rays else []
-        return replace(self, cones=cones, A=rows, b=b, c=c, labels=Labels())
+        return self._lifted or self
+
+    @cached_property
+    def _lifted(self) -> Problem | None:
+        rays = rays_of(self.cones)
+        if not rays:
+            return None
+        rows, b, c = list(self.A), list(self.b), self.c
+        if self.form == "equality":
+            *rows, c = (plain_entries(with_weights(rays, fast_entries(row))) for row in (*rows, c))
+        else:
+            rows += [{**ray.vector, ray.weight: -1} for ray in rays]
+            b += [0] * len(rays)
+        return replace(self, cones=lifted_cones(self.cones), A=rows, b=b, c=c, labels=Labels())
 
     def _with(self, **changes: Any) -> Problem:
         """As `dataclasses.replace`, without validating the data again."""
         problem = object.__new__(Problem)
-        problem.__dict__.update({name: getattr(self, name) for name in self.__dataclass_fields__}, **changes)
+        problem._initialise(**(self.__getstate__() | changes))
         return problem
-
-
-def _exact(value: object, place: str) -> Rational:
-    if not isinstance(value, int | Fraction):
-        raise InputError(f"{place} is {value!r}; Problem takes ints and Fractions, and exactfra.model others")
-    return plain(value)
-
-
-def _sparse(vector: Sparse, cones: Sequence[Cone], place: str) -> dict[Coordinate, Rational]:
-    if not isinstance(vector, Mapping):
-        raise InputError(
-            f"{place} must be a dict from (block, i, j) to numbers; for arrays use exactfra.model"
-        )
-    for key in vector:
-        try:
-            block, i, j = key
-            cone = cones[block]
-            valid = type(block) is type(i) is type(j) is int and block >= 0 and 0 <= i <= j < cone.size
-        except (TypeError, ValueError, IndexError):
-            valid = False
-        if not valid or (i != j and not cone.is_matrix):
-            raise InputError(
-                f"{place} has an entry at {key!r}, which is no (block, i, j) of the cones; "
-                "count from 0, with i ≤ j in a PSD block and i = j in any other"
-            )
-    return {k: v if type(v) is int else _exact(v, f"{place}[{k}]") for k, v in vector.items() if v != 0}
-
-
-def _require_cones(cones: Sequence[Cone]) -> None:
-    for block, cone in enumerate(cones):
-        if not isinstance(cone, Cone):
-            raise InputError(f"cones[{block}] is {cone!r}, not a cone such as PSD(3)")
-        if cone.is_matrix and cone.size > MAX_ORDER:
-            raise InputError(f"block {block + 1} has order {cone.size:,}; the limit is {MAX_ORDER:,}")
-        if cone.rays and cone.is_subspace:
-            raise InputError(f"cones[{block}]: a {cone.title} cone takes no rays")
-        for ray in (*cone.rays, *([cone.closed] if cone.closed else [])):
-            if not isinstance(ray, Mapping) or not all(isinstance(key, tuple) for key in ray):
-                raise InputError(f"a ray of cones[{block}] is no dict by (i, j); cone_sum takes lists")
-            _sparse({(block, *key): value for key, value in ray.items()}, cones, f"a ray of cones[{block}]")
-    if (total := sum(cone.size for cone in cones)) > MAX_TOTAL_SIZE:
-        raise InputError(f"the block sizes add up to {total:,}; the limit is {MAX_TOTAL_SIZE:,}")
-
-
-def _require_labels(labels: Labels, cones: Sequence[Cone], rows: int) -> None:
-    counts = [("rows", labels.rows, rows), ("blocks", labels.blocks, len(cones))]
-    counts += [
-        (f"indices[{k}]", names, cone.size) for k, (names, cone) in enumerate(zip(labels.indices, cones))
-    ]
-    for name, names, count in [*counts, ("indices", labels.indices, len(cones))]:
-        if names and len(names) != count:
-            raise InputError(f"labels.{name} has {len(names)} names for {count} things")

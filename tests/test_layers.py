@@ -19,7 +19,7 @@ LAYERS = [
     {"scalars"},
     {"linalg"},
     {"cones"},
-    {"problem", "lifting", "certificate", "wording", "arguments"},
+    {"problem", "validation", "lifting", "certificate", "wording", "arguments"},
     {"running"},
     {"search"},
     {"reduction"},

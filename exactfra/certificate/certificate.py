@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Literal
 
 from ..checker import Verdict, check_text
 from ..cones import Face
-from ..errors import InputError
+from ..errors import InputError, RefusedError
 from ..files import write_atomically
 from ..problem import Problem
 from ..rich import Displayed
+from ..scalars.field import DegreeError
 from .parts import Infeasibility, Point, Step, Value
 
 if TYPE_CHECKING:
@@ -65,13 +66,13 @@ class Certificate(Displayed):
 
         if limit is not None and (type(limit) is not int or limit < 1):
             raise InputError(f"limit is {limit!r}; it must be a positive integer, or None for all names")
-        return facts(self, limit=limit)
+        return facts(self._proved(), limit=limit)
 
     def values(self) -> Values:
         """The feasible point, by the names of the user's variables."""
         from ..wording import values
 
-        return values(self)
+        return values(self._proved())
 
     def to_json(self) -> str:
         return self._text
@@ -84,6 +85,12 @@ class Certificate(Displayed):
         """Write the certificate, atomically."""
         return write_atomically(path, self._text)
 
+    def _proved(self) -> Certificate:
+        """Nothing is stated on the word of a certificate that the checker rejects."""
+        if not self._verdict:
+            raise RefusedError("invalid certificate", f"it proves nothing: {self._verdict.reason}")
+        return self
+
     @cached_property
     def _text(self) -> str:
         from .encoding import encode
@@ -92,4 +99,7 @@ class Certificate(Displayed):
 
     @cached_property
     def _verdict(self) -> Verdict:
-        return check_text(self._text)
+        try:
+            return check_text(self._text)
+        except DegreeError as error:
+            return Verdict(False, f"syntax: {error}", "syntax")

@@ -12,14 +12,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, TypeAlias
 
-from ..cones import Coordinate, Cut, Entries, Face, doubled, inner
+from ..cones import Cut, Entries, Face, doubled, inner
 from ..errors import RefusedError
-from ..linalg.sparse import add_multiple, combine, dot, primitive, scaled, transposed
+from ..linalg.sparse import add_multiple, combine, dot, primitive, scaled
 from ..problem import Problem
-from ..scalars.rational import Number, Rational, brief, divide, fast, fast_entries, plain, plain_entries
+from ..scalars.rational import Number, Real, brief, divide, fast, fast_entries, plain, plain_entries
 from .certificate import Certificate
 from .parts import Point, Step, Vector
 
@@ -32,23 +31,32 @@ def unknowns_of(point: Point) -> Unknowns:
 
 
 class Chain:
-    """A chain of faces under construction. A proposal that fails a check raises `RefusedError`."""
+    """A chain of faces under construction. A proposal that fails a check raises `RefusedError`.
 
-    def __init__(self, problem: Problem, steps: Iterable[Step] = ()) -> None:
+    It begins at `start`, which is the whole cone unless another face is given.
+    """
+
+    def __init__(self, problem: Problem, steps: Iterable[Step] = (), start: Face | None = None) -> None:
         self.problem = problem
         self.steps = list(steps)
+        self.start = problem.whole_face if start is None else start
         self.lifted = problem.lifted()
         self.equality = problem.form == "equality"
-        self.b = [fast(value) for value in self.lifted.b]
-        self.c = fast_entries(self.lifted.c)
+        self.b, self.c = problem.data.b, problem.data.c
 
-    @cached_property
-    def rows(self) -> list[Entries]:
-        return [fast_entries(row) for row in self.lifted.A]
+    @property
+    def rows(self) -> Sequence[Entries]:
+        return self.problem.data.rows
 
     @property
     def face(self) -> Face:
-        return self.steps[-1].face if self.steps else self.problem.whole_face
+        return self.steps[-1].face if self.steps else self.start
+
+    def beyond(self, dual: Point) -> Chain:
+        """A new chain from F ∩ w⊥, for a dual point with vector w. That holds each point with its value."""
+        w = self.face.pull(fast_entries(dual.s.entries))
+        cuts = self.face.require_cuts(w, "dual membership", dual.cuts)
+        return Chain(self.problem, start=self.face.after(cuts))
 
     def propose(self, unknowns: Unknowns, reason: str, known: Iterable[Cut] = ()) -> Step:
         """The step that this proposal makes from the current face. The chain is left as it is."""
@@ -80,7 +88,7 @@ class Chain:
             )
         return point
 
-    def directions(self, proposals: Iterable[tuple[Unknowns, Rational | Number]], face: Face) -> list[Point]:
+    def directions(self, proposals: Iterable[tuple[Unknowns, Real | Number]], face: Face) -> list[Point]:
         """Follow directions, each given with its τ, on a face of the chain (section 7 of the format)."""
         points, rest = [], face.standard()
         for unknowns, tau in proposals:
@@ -96,7 +104,7 @@ class Chain:
         cuts = self.face.require_cuts(self.face.pull(fast_entries(point.s.entries)), "dual membership")
         return replace(point, cuts=self._stored(cuts))
 
-    def value(self, point: Point) -> Rational:
+    def value(self, point: Point) -> Real:
         """The objective value of a point or a dual point, with the problem's sign and offset."""
         given = fast_entries(unknowns_of(point))
         objective = plain(self._objective(given, multipliers=point.y is not None))
@@ -123,22 +131,19 @@ class Chain:
 
     def products(self, x: Entries) -> dict[int, Number]:
         """The nonzero entries of Ax."""
-        columns = self._columns
-        total = combine({key: value for key, value in x.items() if key in columns}, columns)  # type: ignore
-        return total
-
-    @cached_property
-    def _columns(self) -> dict[Coordinate, dict[int, Number]]:
-        return transposed(map(doubled, self.rows))
+        columns: Any = self.problem.data.columns
+        weights: Any = {key: value for key, value in x.items() if key in columns}
+        return combine(weights, columns)
 
     def _follow(self, unknowns: Unknowns, tau: Number, face: Face, rest: Face) -> tuple[Point, Face]:
         point = self.describe(unknowns, tau, multipliers=not self.equality)
         s = fast_entries(point.s.entries)
         if self.equality:
             self._require_equations(s, tau)
-        if self.steps or any(cone.is_zero for cone in self.lifted.cones):
-            for block, i, j in sorted(face.normal(s))[:1]:
-                raise RefusedError("span", f"entry ({i + 1},{j + 1}) of block {block + 1} leaves the face")
+        whole = face is self.problem.whole_face and not any(cone.is_zero for cone in self.lifted.cones)
+        if not whole and (outside := face.normal(s)):
+            block, i, j = min(outside)
+            raise RefusedError("span", f"entry ({i + 1},{j + 1}) of block {block + 1} leaves the face")
         constrained = {block.block for block in face if block.rank}
         inside = {key: value for key, value in face.restrict(s).items() if key[0] in constrained}
         cuts = rest.require_cuts(rest.pull(inside), "membership")
@@ -147,7 +152,8 @@ class Chain:
     def _require_equations(self, x: Entries, tau: Number) -> None:
         whole, factor = primitive(doubled(x))  # sums of fractions with long denominators are slow
         for i, (row, right) in enumerate(zip(self.rows, self.b)):
-            if (left := divide(dot(row, whole), factor)) != tau * right:
+            left = divide(dot(row, whole), factor)
+            if left != tau * right:
                 raise RefusedError(
                     "equations", f"row {i + 1} of Ax is {brief(left)}, not {brief(tau * right)}"
                 )

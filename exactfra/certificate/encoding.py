@@ -5,41 +5,38 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..cones import Cone, Coordinate, Cut
+from ..cones.hermitian import entry
 from ..problem import Labels, Problem, Source
-from ..scalars.rational import Rational, fast_entries, to_text
+from ..scalars.algebraic import Irrational, common_field
+from ..scalars.complex import parts
+from ..scalars.field import Field
+from ..scalars.rational import Number, Real, fast_entries, to_text
 from .certificate import Certificate
-from .parts import Point, Step, Value
+from .parts import Infeasibility, Point, Step, Value
 
-FORMAT, VERSION = "exactfra-certificate", 1
+FORMAT = "exactfra-certificate"
 
 
 def encode(certificate: Certificate) -> str:
     """One line for each top-level field and each step, so that two certificates can be compared."""
     problem = certificate.problem
-    conclusion = _present(
-        status=certificate.status,
-        rank=certificate.rank,
-        point=certificate.point and _point(certificate.point),
-        reason=certificate.reason,
-    )
-    kind = certificate.infeasibility
+    writer = _Writer(problem.cones)
+    proof = writer.proof(certificate)
+    own = problem.number_field
+    field = common_field([own and own.generator, *writer.irrationals])
     fields = _present(
         format=FORMAT,
-        version=VERSION,
-        field="Q",
+        version=2 if field or _needs_version_2(certificate) else 1,
+        field="Q" if field is None else _field(field) | _present(embedding=_embedding(own, field)),
         source=_source(problem.source),
         labels=labels_json(problem.labels),
         problem=problem_json(problem),
-        steps=[_step(step) for step in certificate.steps],
-        conclusion=conclusion,
-        singularity_degree=certificate.singularity_degree,
-        infeasibility=kind
-        and _present(
-            kind=kind.kind, directions=_directions(kind.directions if kind.kind == "weak" else None)
-        ),
-        value=certificate.value and _value(certificate.value),
+        **proof,
+        caveats=list(certificate.caveats) or None,
     )
-    dump = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+    dump = json.JSONEncoder(
+        separators=(",", ":"), check_circular=False, default=lambda number: _in_field(number, field)
+    ).encode
     lines = [
         f'"{name}":' + ("[" + ",\n".join(map(dump, value)) + "]" if name == "steps" else dump(value))
         for name, value in fields.items()
@@ -47,95 +44,178 @@ def encode(certificate: Certificate) -> str:
     return "{" + ",\n".join(lines) + "}\n"
 
 
+def problem_version(problem: Problem) -> int:
+    """The first version of the format that can state a problem."""
+    return 2 if problem.number_field or any(cone.is_complex for cone in problem.cones) else 1
+
+
+def _needs_version_2(certificate: Certificate) -> bool:
+    value, snap = certificate.value, certificate.problem.source.snap
+    return (
+        problem_version(certificate.problem) == 2
+        or bool(certificate.caveats)
+        or (snap is not None and snap.rule is not None)
+        or (value is not None and value.exact is not None and value.status != "optimal")
+    )
+
+
 def problem_json(problem: Problem) -> dict[str, Any]:
-    return {
-        "form": problem.form,
-        "cones": [_cone(cone, block) for block, cone in enumerate(problem.cones)],
-        "A": [_vector(row) for row in problem.A],
-        "b": [to_text(value) for value in problem.b],
-        "c": _vector(problem.c),
-        "sign": problem.sign,
-        "offset": to_text(problem.offset),
-    }
+    field = problem.number_field
+    writer = _Writer(problem.cones, field)
+    return _present(
+        field=field and _field(field),
+        form=problem.form,
+        cones=[writer.cone(block) for block in range(len(problem.cones))],
+        A=[writer.vector(row) for row in problem.A],
+        b=[writer.number(value) for value in problem.b],
+        c=writer.vector(problem.c),
+        sign=problem.sign,
+        offset=writer.number(problem.offset),
+    )
 
 
 def labels_json(labels: Labels) -> dict[str, Any] | None:
-    return (
-        None
-        if labels == Labels()
-        else {"rows": labels.rows, "blocks": labels.blocks, "indices": labels.indices}
-    )
+    if labels == Labels():
+        return None
+    return {"rows": labels.rows, "blocks": labels.blocks, "indices": labels.indices}
+
+
+class _Writer:
+    """Turns parts into JSON values. Without a field, it leaves irrational numbers in and lists them."""
+
+    def __init__(self, cones: Sequence[Cone], field: Field | None = None) -> None:
+        self._cones, self._field = cones, field
+        self._complex = {block for block, cone in enumerate(cones) if cone.is_complex}
+        self.irrationals: list[Irrational] = []
+
+    def number(self, value: Real | Number) -> Any:
+        if not isinstance(value, Irrational):
+            return to_text(value)
+        if self._field is not None:
+            return _in_field(value, self._field)
+        self.irrationals.append(value)
+        return value
+
+    def vector(self, entries: Mapping[Coordinate, Real]) -> list[tuple[Any, ...]]:
+        if self._complex:
+            upper = sorted({(block, min(i, j), max(i, j)) for block, i, j in entries})
+            return [
+                (block + 1, i + 1, j + 1, *self._parts(*entry(entries, block, i, j))) for block, i, j in upper
+            ]
+        ordered, number = sorted(entries.items()), self.number
+        try:
+            return [(k + 1, i + 1, j + 1, str(v) if type(v) is int else number(v)) for (k, i, j), v in ordered]
+        except ValueError:  # more digits than Python converts
+            return [(k + 1, i + 1, j + 1, number(v)) for (k, i, j), v in ordered]
+
+    def cone(self, block: int) -> dict[str, Any]:
+        def placed(vector: Mapping[tuple[int, int], Real]) -> dict[Coordinate, Real]:
+            return {(block, i, j): value for (i, j), value in vector.items() if value}
+
+        cone = self._cones[block]
+        rays = [self.vector(placed(ray)) for ray in cone.rays]
+        fields = _present(type=cone.kind, size=cone.size, rays=rays or None)
+        if cone.rays and cone.closed:
+            cut = cone.whole(block).cut(fast_entries(placed(cone.closed))) if cone.is_matrix else None
+            fields["closed"] = {"w": self.vector(placed(cone.closed)), "cuts": self._cuts([cut] if cut else [])}
+        return fields
+
+    def proof(self, certificate: Certificate) -> dict[str, Any]:
+        conclusion = _present(
+            status=certificate.status,
+            rank=certificate.rank,
+            point=certificate.point and self._point(certificate.point),
+            reason=certificate.reason,
+        )
+        return _present(
+            steps=[self._step(step) for step in certificate.steps],
+            conclusion=conclusion,
+            singularity_degree=certificate.singularity_degree,
+            infeasibility=certificate.infeasibility and self._infeasibility(certificate.infeasibility),
+            value=certificate.value and self._value(certificate.value),
+        )
+
+    def _parts(self, real: Number, imaginary: Number) -> list[Any]:
+        return [self.number(real), self.number(imaginary)] if imaginary else [self.number(real)]
+
+    def _multipliers(self, y: Mapping[int, Real] | None) -> list[tuple[int, Any]] | None:
+        return None if y is None else [(row + 1, self.number(value)) for row, value in sorted(y.items())]
+
+    def _cuts(self, cuts: Iterable[Cut]) -> list[dict[str, Any]]:
+        return [
+            _present(
+                block=cut.block + 1,
+                rows=[q + 1 for q in cut.rows],
+                kernel=self._kernel(cut) or None,
+                scale=cut.witness and list(map(to_text, cut.witness.scale)),
+                factor=cut.witness and [list(map(to_text, row)) for row in cut.witness.factor],
+            )
+            for cut in cuts
+        ]
+
+    def _kernel(self, cut: Cut) -> list[tuple[Any, ...]]:
+        return [
+            (q + 1, p + 1, *self._parts(*parts(weight)))
+            for q, row in sorted(cut.kernel.items())
+            for p, weight in sorted(row.items())
+        ]
+
+    def _point(self, point: Point) -> dict[str, Any]:
+        x = None if point.x is None else self.vector(point.x.entries)
+        return _present(x=x, y=self._multipliers(point.y), cuts=self._cuts(point.cuts))
+
+    def _directions(self, points: Sequence[Point] | None) -> list[dict[str, Any]] | None:
+        if points is None:
+            return None
+        return [{**self._point(point), "tau": self.number(point.tau)} for point in points]
+
+    def _step(self, step: Step) -> dict[str, Any]:
+        return _present(
+            w=self.vector(step.w.entries),
+            y=self._multipliers(step.y),
+            cuts=self._cuts(step.cuts),
+            rank=step.rank,
+            reason=step.reason,
+            maximal=self._directions(step.maximal),
+        )
+
+    def _infeasibility(self, claim: Infeasibility) -> dict[str, Any]:
+        directions = self._directions(claim.directions) if claim.kind == "weak" else None
+        return _present(kind=claim.kind, directions=directions)
+
+    def _value(self, value: Value) -> dict[str, Any]:
+        lower, upper = (None if bound is None else to_text(bound) for bound in (value.lower, value.upper))
+        fields = {"status": value.status, "lower": lower, "upper": upper} | _present(
+            point=value.point and self._point(value.point),
+            dual=value.dual and self._point(value.dual),
+            directions=self._directions(value.directions),
+            reason=value.reason,
+        )
+        if value.status == "optimal" or value.exact is None:  # the status says it all, also in version 1
+            return fields
+        return fields | _present(
+            exact=self.number(value.exact),
+            approach=self._directions(value.approach or None),
+            attained=value.attained,
+            steps=[self._step(step) for step in value.steps] if value.steps else None,
+        )
 
 
 def _present(**fields: Any) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def _vector(entries: Mapping[Coordinate, Rational]) -> list[tuple[int, int, int, str]]:
-    ordered = sorted(entries.items())
-    try:
-        return [(block + 1, i + 1, j + 1, str(value)) for (block, i, j), value in ordered]
-    except ValueError:  # more digits than Python converts
-        return [(block + 1, i + 1, j + 1, to_text(value)) for (block, i, j), value in ordered]
+def _field(field: Field) -> dict[str, Any]:
+    return {"polynomial": list(map(to_text, field.polynomial)), "interval": list(map(to_text, field.interval))}
 
 
-def _multipliers(y: Mapping[int, Rational] | None) -> list[tuple[int, str]] | None:
-    return None if y is None else [(row + 1, to_text(value)) for row, value in sorted(y.items())]
+def _embedding(subfield: Field | None, field: Field) -> list[str] | None:
+    return None if subfield is None else _in_field(subfield.generator, field)
 
 
-def _cone(cone: Cone, block: int) -> dict[str, Any]:
-    def placed(vector: Mapping[tuple[int, int], Rational]) -> dict[Coordinate, Rational]:
-        return {(block, i, j): value for (i, j), value in vector.items() if value}
-
-    fields = _present(type=cone.kind, size=cone.size, rays=[_vector(placed(g)) for g in cone.rays] or None)
-    if cone.rays and cone.closed:
-        cut = cone.whole(block).cut(fast_entries(placed(cone.closed))) if cone.is_matrix else None
-        fields["closed"] = {"w": _vector(placed(cone.closed)), "cuts": _cuts([cut] if cut else [])}
-    return fields
-
-
-def _cuts(cuts: Iterable[Cut]) -> list[dict[str, Any]]:
-    return [
-        _present(
-            block=cut.block + 1,
-            rows=[q + 1 for q in cut.rows],
-            kernel=sorted((q + 1, p + 1, to_text(t)) for q, row in cut.kernel.items() for p, t in row.items())
-            or None,
-            scale=cut.witness and list(map(to_text, cut.witness.scale)),
-            factor=cut.witness and [list(map(to_text, row)) for row in cut.witness.factor],
-        )
-        for cut in cuts
-    ]
-
-
-def _point(point: Point) -> dict[str, Any]:
-    x = None if point.x is None else _vector(point.x.entries)
-    return _present(x=x, y=_multipliers(point.y), cuts=_cuts(point.cuts))
-
-
-def _directions(points: Sequence[Point] | None) -> list[dict[str, Any]] | None:
-    return None if points is None else [{**_point(point), "tau": to_text(point.tau)} for point in points]
-
-
-def _step(step: Step) -> dict[str, Any]:
-    return _present(
-        w=_vector(step.w.entries),
-        y=_multipliers(step.y),
-        cuts=_cuts(step.cuts),
-        rank=step.rank,
-        reason=step.reason,
-        maximal=_directions(step.maximal),
-    )
-
-
-def _value(value: Value) -> dict[str, Any]:
-    lower, upper = (None if bound is None else to_text(bound) for bound in (value.lower, value.upper))
-    return {"status": value.status, "lower": lower, "upper": upper} | _present(
-        point=value.point and _point(value.point),
-        dual=value.dual and _point(value.dual),
-        directions=_directions(value.directions),
-        reason=value.reason,
-    )
+def _in_field(number: Irrational, field: Field | None) -> list[str]:
+    assert field is not None  # it was made to hold every irrational number that is written
+    return list(map(to_text, field.coefficients(number)))
 
 
 def _source(source: Source) -> dict[str, Any]:
@@ -147,6 +227,8 @@ def _source(source: Source) -> dict[str, Any]:
         "numbers": source.numbers,
         "relax_integers": source.relax_integers,
         "snap": snap
-        and {"tolerance": to_text(snap.tolerance), "moved": snap.moved, "largest": to_text(snap.largest)},
+        and _present(
+            tolerance=to_text(snap.tolerance), moved=snap.moved, largest=to_text(snap.largest), rule=snap.rule
+        ),
         "notices": source.notices,
     }

@@ -7,20 +7,23 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..cones import Cone, Coordinate, Cut, Face
+from ..cones.hermitian import entry
 from ..labels import Labels
 from ..rich import Displayed
-from ..scalars.rational import Rational
+from ..scalars.complex import public
+from ..scalars.rational import Rational, Real
 
 
 @dataclass(frozen=True, repr=False)
 class Vector(Displayed):
     """A sparse element of the space of a product cone.
 
-    `vector[k]` is block k written out: a list, or a list of rows for a matrix block.
+    `vector[k]` is block k written out: a list, or a list of rows for a matrix block. An entry that is
+    not real is a number of SymPy.
     """
 
     cones: Sequence[Cone]
-    entries: Mapping[Coordinate, Rational]
+    entries: Mapping[Coordinate, Real]
     labels: Labels = field(default=Labels(), compare=False)
 
     def __len__(self) -> int:
@@ -29,6 +32,8 @@ class Vector(Displayed):
     def __getitem__(self, block: int) -> list[Any]:
         block = range(len(self.cones))[block]
         indices, get = range(self.cones[block].size), self.entries.get
+        if self.cones[block].is_complex:
+            return [[public(*entry(self.entries, block, i, j)) for j in indices] for i in indices]
         if self.cones[block].is_matrix:
             return [[get((block, min(i, j), max(i, j)), 0) for j in indices] for i in indices]
         return [get((block, i, i), 0) for i in indices]
@@ -45,10 +50,10 @@ class Point(Displayed):
     """
 
     x: Vector | None
-    y: Mapping[int, Rational] | None
+    y: Mapping[int, Real] | None
     s: Vector = field(repr=False)
     cuts: Sequence[Cut] = field(default=(), repr=False)
-    tau: Rational = 1
+    tau: Real = 1
 
 
 @dataclass(frozen=True)
@@ -59,8 +64,8 @@ class Step(Displayed):
     """
 
     w: Vector
-    y: Mapping[int, Rational] | None
-    kappa: Rational
+    y: Mapping[int, Real] | None
+    kappa: Real
     before: Face
     face: Face
     reason: str
@@ -100,7 +105,7 @@ class Value(Displayed):
     dual: Point | None = field(default=None, repr=False)
     directions: Sequence[Point] | None = field(default=None, repr=False)
     reason: str | None = None
-    exact: Rational | None = None
+    exact: Real | None = None
     attained: bool | None = None
     #: Directions on the minimal face which show that no dual point proves more than `exact`.
     approach: Sequence[Point] | None = field(default=None, repr=False)

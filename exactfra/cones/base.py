@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import ClassVar, Self, TypeAlias
+from typing import Any, ClassVar, Self, TypeAlias
 
 from ..errors import InputError
 from ..linalg.witness import Witness
 from ..rich import Displayed
-from ..scalars.rational import Number, Rational, plain
+from ..scalars.complex import parts, public
+from ..scalars.rational import Number, Real
 
-#: (block, i, j), counted from 0, with i ≤ j in a matrix block and i = j in any other.
+#: (block, i, j), counted from 0, with i ≤ j in a matrix block and i = j in any other. A Hermitian block
+#: keeps the imaginary part of entry (i, j) at (block, j, i).
 Coordinate: TypeAlias = tuple[int, int, int]
 Entries: TypeAlias = dict[Coordinate, Number]
 Relations: TypeAlias = Mapping[int, Mapping[int, Number]]
 #: A vector within one block, by (i, j).
-BlockVector: TypeAlias = Mapping[tuple[int, int], Rational]
+BlockVector: TypeAlias = Mapping[tuple[int, int], Real]
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,18 @@ class Cone(Displayed):
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.size}{f', rays={self.rays}' if self.rays else ''})"
 
+    @property
+    def dimension(self) -> int:
+        """That of the real space in which the cone lies, also for a zero cone."""
+        return self.size
+
+    def coordinates(self, block: int) -> Iterator[Coordinate]:
+        """Every position in that space."""
+        return ((block, i, i) for i in range(self.size))
+
+    def has_position(self, i: int, j: int) -> bool:
+        return 0 <= i == j < self.size
+
     def whole(self, block: int = 0) -> BlockFace:
         """The standard cone as a face of itself, placed at this block of a product."""
         raise NotImplementedError
@@ -92,6 +106,10 @@ class BlockFace(Displayed):
     live: frozenset[int]
     relations: Relations = field(default_factory=dict)
 
+    def __getstate__(self) -> dict[str, object]:
+        """Without what is cached, which is large or cannot be pickled."""
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
     @property
     def rank(self) -> int:
         return len(self.live)
@@ -109,11 +127,11 @@ class BlockFace(Displayed):
         """The coordinates of F°."""
         return ((self.block, i, i) for i in sorted(self.live))
 
-    def basis(self) -> list[list[Rational]]:
+    def basis(self) -> list[list[Any]]:
         """The rows of V, which has a column for each live index, in order."""
         live = sorted(self.live)
         rows = ({i: 1} if i in self.live else self.relations.get(i, {}) for i in range(self.cone.size))
-        return [[plain(row.get(p, 0)) for p in live] for row in rows]
+        return [[public(*parts(row.get(p, 0))) for p in live] for row in rows]
 
     def standard(self) -> BlockFace:
         """F°, whose indices keep their numbers."""

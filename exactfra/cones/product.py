@@ -38,18 +38,15 @@ def halved(functional: Mapping[Coordinate, Any]) -> Entries:
 
 
 def dimension(cone: Cone) -> int:
-    """That of the space in which the cone lies, also for a zero cone."""
-    return cone.size * (cone.size + 1) // 2 if cone.is_matrix else cone.size
+    return cone.dimension
 
 
 def coordinates(cone: Cone, block: int) -> Iterator[Coordinate]:
-    """Every position in that space."""
-    size = cone.size
-    return ((block, i, j) for i in range(size) for j in range(i, size if cone.is_matrix else i + 1))
+    return cone.coordinates(block)
 
 
 def all_coordinates(cones: Sequence[Cone]) -> list[Coordinate]:
-    return [key for block, cone in enumerate(cones) for key in coordinates(cone, block)]
+    return [key for block, cone in enumerate(cones) for key in cone.coordinates(block)]
 
 
 def by_block(vector: Mapping[Coordinate, Any]) -> dict[int, Entries]:
@@ -57,6 +54,12 @@ def by_block(vector: Mapping[Coordinate, Any]) -> dict[int, Entries]:
     for key, value in vector.items():
         parts[key[0]][key] = value
     return dict(parts)
+
+
+@dataclass
+class _NotInDual(Exception):
+    block: int
+    part: Entries
 
 
 @dataclass(frozen=True)
@@ -103,8 +106,8 @@ class Face(Displayed):
 
     def restrict(self, x: Entries) -> Entries:
         """The coordinates in F° of a vector in the span of F."""
-        blocks = self.blocks
-        return {k: v for k, v in x.items() if k[1] in (live := blocks[k[0]].live) and k[2] in live}
+        live = self._live
+        return {key: value for key, value in x.items() if key[1] in live[key[0]] and key[2] in live[key[0]]}
 
     def push(self, x: Entries) -> Entries:
         """The vector in the span of F with these coordinates."""
@@ -122,19 +125,27 @@ class Face(Displayed):
 
     def cuts(self, w: Entries, known: Iterable[Cut] = ()) -> list[Cut] | None:
         """How w, given on F°, cuts it; None if w is not in its dual. `known` cuts are taken on trust."""
-        given, cuts = {cut.block: cut for cut in known}, []
-        for block, part in sorted(by_block(w).items()):
-            if (cut := given.get(block) or self.blocks[block].cut(part)) is None:
-                return None
-            cuts.append(cut)
-        return cuts
+        try:
+            return self._cuts(w, known)
+        except _NotInDual:
+            return None
 
     def require_cuts(self, w: Entries, check: str, known: Iterable[Cut] = ()) -> list[Cut]:
         """As `cuts`, but a refusal is raised under the name `check`, with the offending entry."""
-        if (cuts := self.cuts(w, known)) is not None:
-            return cuts
-        block, part = next((b, p) for b, p in sorted(by_block(w).items()) if self.blocks[b].cut(p) is None)
-        raise RefusedError(check, f"block {block + 1}: {self.blocks[block].objection(part)}")
+        try:
+            return self._cuts(w, known)
+        except _NotInDual as failure:
+            objection = self.blocks[failure.block].objection(failure.part)
+            raise RefusedError(check, f"block {failure.block + 1}: {objection}") from None
+
+    def _cuts(self, w: Entries, known: Iterable[Cut]) -> list[Cut]:
+        given, cuts = {cut.block: cut for cut in known}, []
+        for block, part in sorted(by_block(w).items()):
+            cut = given.get(block) or self.blocks[block].cut(part)
+            if cut is None:
+                raise _NotInDual(block, part)
+            cuts.append(cut)
+        return cuts
 
     def after(self, cuts: Iterable[Cut]) -> Face:
         blocks = list(self.blocks)
@@ -145,6 +156,10 @@ class Face(Displayed):
     @cached_property
     def twisted(self) -> bool:
         return any(block.relations for block in self.blocks)
+
+    @cached_property
+    def _live(self) -> list[frozenset[int]]:
+        return [block.live for block in self.blocks]
 
     def _blockwise(self, vector: Entries, action: Callable[[BlockFace, Entries], Entries]) -> Entries:
         result: Entries = {}

@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from flint import fmpq_mat
-
 from ..linalg.congruence import Border, Congruence
 from ..linalg.semidefinite import split_semidefinite
-from ..scalars.rational import brief
+from ..scalars.rational import Number, brief, divide
 from .base import BlockFace, Cone, Coordinate, Cut, Entries
 
 
@@ -17,6 +15,16 @@ class PSD(Cone):
     kind = "psd"
     title = "semidefinite"
     is_matrix = True
+
+    @property
+    def dimension(self) -> int:
+        return self.size * (self.size + 1) // 2
+
+    def coordinates(self, block: int) -> Iterator[Coordinate]:
+        return self.whole(block).coordinates()
+
+    def has_position(self, i: int, j: int) -> bool:
+        return 0 <= i <= j < self.size
 
     def whole(self, block: int = 0) -> BlockFace:
         return PSDFace(self, block, frozenset(range(self.size)))
@@ -48,9 +56,6 @@ class PSDFace(BlockFace):
     def _pulling(self) -> Congruence:
         return Congruence(self.block, {p: {p: 1} for p in self.live} | dict(self.relations))
 
-    def __getstate__(self) -> dict[str, object]:
-        return {name: getattr(self, name) for name in self.__dataclass_fields__}
-
     def cut(self, w: Entries) -> Cut | None:
         splitting = split_semidefinite({key[1:]: value for key, value in w.items()})
         return None if splitting is None else Cut(self.block, *splitting)
@@ -64,11 +69,27 @@ class PSDFace(BlockFace):
                     f"on the face, entry ({i + 1},{j + 1}) is {brief(value)} although the diagonal entry "
                     f"({zero[0]},{zero[0]}) is 0"
                 )
-        # Drop indices while the rest stays indefinite: what is left has a negative determinant.
-        kept = sorted({key[1] for key in w})
-        for i in list(kept):
-            rest = set(kept) - {i}
-            if self.cut({key: value for key, value in w.items() if rest.issuperset(key[1:])}) is None:
-                kept.remove(i)
-        minor = fmpq_mat([[w.get((self.block, min(i, j), max(i, j)), 0) for j in kept] for i in kept]).det()
+        kept = indefinite_core(self, w)
+        minor = _determinant([[w.get((self.block, min(i, j), max(i, j)), 0) for j in kept] for i in kept])
         return f"on the face, the minor on rows {', '.join(str(i + 1) for i in kept)} is {brief(minor)} < 0"
+
+
+def indefinite_core(face: BlockFace, w: Entries) -> list[int]:
+    """Drop indices while the rest of a matrix stays indefinite. What is left has a negative determinant."""
+    kept = sorted({i for _, i, _ in w})
+    for i in list(kept):
+        rest = set(kept) - {i}
+        if face.cut({key: value for key, value in w.items() if rest.issuperset(key[1:])}) is None:
+            kept.remove(i)
+    return kept
+
+
+def _determinant(table: list[list[Number]]) -> Number:
+    """Of a nonsingular matrix, by elimination."""
+    product: Number = 1
+    while table:
+        k = next(k for k, line in enumerate(table) if line[0])
+        pivot, *rest = table.pop(k)
+        product *= -pivot if k % 2 else pivot
+        table = [[a - divide(line[0] * b, pivot) for a, b in zip(line[1:], rest)] for line in table]
+    return product

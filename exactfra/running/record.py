@@ -11,6 +11,7 @@ from ..certificate import Certificate, Step, Value
 from ..checker.verdict import STEP_CHECKS
 from ..errors import InputError, UndecidedError
 from ..problem import Problem
+from ..scalars.field import DegreeError
 from .processes import DEBUG_VARIABLE
 
 Task: TypeAlias = Callable[..., Iterator[Step | Certificate]]
@@ -41,6 +42,8 @@ class Job:
             items = self.task(self.problem, **self.options)
             started()
             yield from items
+        except DegreeError as error:  # the problem's own numbers were within the limit
+            yield Stopped(str(error))
         except InputError:
             raise
         except UndecidedError as error:

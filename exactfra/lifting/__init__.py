@@ -1,0 +1,1 @@
+"""Problems over other cones as problems over the standard real ones, and the way back."""
