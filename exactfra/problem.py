@@ -16,7 +16,7 @@ from .rich import Displayed
 from .scalars.algebraic import Algebraic, common_field
 from .scalars.field import MAX_DEGREE, DegreeError, Field
 from .scalars.rational import Number, Rational, Real, fast, fast_entries, plain_entries
-from .validation import exact_cones, exact_number, exact_vector, require_labels
+from .validation import MAX_ORDER, MAX_TOTAL_SIZE, exact_cones, exact_number, exact_vector, require_labels  # noqa: F401
 
 Form: TypeAlias = Literal["equality", "inequality"]
 Side: TypeAlias = Literal["primal", "dual"]

@@ -77,7 +77,9 @@ def require_positions(vector: Mapping[Any, Any], cones: Sequence[Cone], place: s
     for key in vector:
         try:
             block, i, j = key
-            valid = type(block) is type(i) is type(j) is int and block >= 0 and cones[block].has_position(i, j)
+            valid = (
+                type(block) is type(i) is type(j) is int and block >= 0 and cones[block].has_position(i, j)
+            )
         except (TypeError, ValueError, IndexError):
             valid = False
         if not valid:

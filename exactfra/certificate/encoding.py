@@ -104,7 +104,9 @@ class _Writer:
             ]
         ordered, number = sorted(entries.items()), self.number
         try:
-            return [(k + 1, i + 1, j + 1, str(v) if type(v) is int else number(v)) for (k, i, j), v in ordered]
+            return [
+                (k + 1, i + 1, j + 1, str(v) if type(v) is int else number(v)) for (k, i, j), v in ordered
+            ]
         except ValueError:  # more digits than Python converts
             return [(k + 1, i + 1, j + 1, number(v)) for (k, i, j), v in ordered]
 
@@ -117,7 +119,10 @@ class _Writer:
         fields = _present(type=cone.kind, size=cone.size, rays=rays or None)
         if cone.rays and cone.closed:
             cut = cone.whole(block).cut(fast_entries(placed(cone.closed))) if cone.is_matrix else None
-            fields["closed"] = {"w": self.vector(placed(cone.closed)), "cuts": self._cuts([cut] if cut else [])}
+            fields["closed"] = {
+                "w": self.vector(placed(cone.closed)),
+                "cuts": self._cuts([cut] if cut else []),
+            }
         return fields
 
     def proof(self, certificate: Certificate) -> dict[str, Any]:
@@ -206,7 +211,10 @@ def _present(**fields: Any) -> dict[str, Any]:
 
 
 def _field(field: Field) -> dict[str, Any]:
-    return {"polynomial": list(map(to_text, field.polynomial)), "interval": list(map(to_text, field.interval))}
+    return {
+        "polynomial": list(map(to_text, field.polynomial)),
+        "interval": list(map(to_text, field.interval)),
+    }
 
 
 def _embedding(subfield: Field | None, field: Field) -> list[str] | None:

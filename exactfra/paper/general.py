@@ -136,7 +136,7 @@ class _Argument:
         self.reasons: list[str] = []
         self.keys: Sequence[Any] = range(len(chain.b)) if chain.equality else all_coordinates(self.cones)
         self.symbols = _symbols(chain, self.keys)
-        vectors: list[Entries] = (
+        vectors: Sequence[Entries] = (
             chain.rows if chain.equality else [{key: 1} for key in all_coordinates(self.cones)]
         )
         self.entries: dict[Any, Form] = {(False, key): form for key, form in transposed(vectors).items()}

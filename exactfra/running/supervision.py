@@ -6,6 +6,7 @@ import pickle
 import time
 from collections.abc import Callable, Generator
 from contextlib import closing
+from dataclasses import replace
 from queue import Empty
 from threading import Event as Flag
 from typing import TypeAlias
@@ -61,7 +62,7 @@ def _in_worker(
         return
     decoder, killed, finished = Decoder(job.problem), None, False
     try:
-        worker.send(pickle.dumps(job, pickle.HIGHEST_PROTOCOL))
+        worker.send(pickle.dumps(_without_symbols(job), pickle.HIGHEST_PROTOCOL))
         deadline = time.monotonic() + START_UP_SECONDS + limit
         while True:
             if not killed and (stop.is_set() or time.monotonic() >= deadline):
@@ -95,6 +96,12 @@ def _in_worker(
             worker.release()
         else:
             worker.dismiss()
+
+
+def _without_symbols(job: Job) -> Job:
+    """A worker has no use for the user's symbols, and would load SymPy to read them."""
+    labels = replace(job.problem.labels, symbols=())
+    return replace(job, problem=job.problem._with(labels=labels))
 
 
 def _cause_of_death(code: int) -> str:

@@ -5,6 +5,7 @@ An exception may take the place of any of these, and then is the last.
 """
 
 import copy
+import copyreg
 import gc
 import io
 import os
@@ -15,7 +16,6 @@ import threading
 from queue import SimpleQueue
 from typing import Any
 
-from ..certificate import Certificate
 from ..errors import InputError
 from ..problem import Problem
 from .processes import receive, send
@@ -28,46 +28,49 @@ _PR_SET_PDEATHSIG = 1
 _ALLOCATIONS_PER_COLLECTION = 200_000
 
 
-class Encoder:
+def _problem_of_the_job() -> Problem:
+    """Stands in a message for the problem, which the receiver has already."""
+    raise NotImplementedError
+
+
+class Encoder(pickle.Pickler):
     """Pickles the messages about one job. What an earlier message held is not sent again, nor the problem."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+        def reduced(met: Problem) -> Any:
+            return (_problem_of_the_job, ()) if met is problem else met.__reduce_ex__(pickle.HIGHEST_PROTOCOL)
+
         self._buffer = io.BytesIO()
-        self._pickler = pickle.Pickler(self._buffer, pickle.HIGHEST_PROTOCOL)
+        self.dispatch_table = copyreg.dispatch_table | {Problem: reduced}
+        super().__init__(self._buffer, pickle.HIGHEST_PROTOCOL)
 
     def encode(self, message: object) -> bytes:
         if isinstance(message, Outcome):
-            message = Outcome(self._bare(message.certificate), message.stopped)
+            # The certificate was sent before it was checked. A copy is sent anew, with its text and verdict.
+            message = Outcome(copy.copy(message.certificate), message.stopped)
         self._buffer.seek(0)
         self._buffer.truncate()
-        self._pickler.dump(self._bare(message))
+        self.dump(message)
         return self._buffer.getvalue()
 
-    def _bare(self, message: Any) -> Any:
-        if isinstance(message, Certificate) and message.problem is self._problem:
-            message = copy.copy(message)  # unlike `replace`, this keeps the text and its verdict
-            vars(message)["problem"] = None
-        return message
 
-
-class Decoder:
+class Decoder(pickle.Unpickler):
     """The inverse of an `Encoder`, for the same messages in the same order."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._buffer = io.BytesIO()
-        self._unpickler = pickle.Unpickler(self._buffer)
+        super().__init__(self._buffer)
+
+    def find_class(self, module: str, name: str) -> Any:
+        found = super().find_class(module, name)
+        return (lambda: self._problem) if found is _problem_of_the_job else found
 
     def decode(self, content: bytes) -> Any:
         self._buffer.seek(0)
         self._buffer.write(content)
         self._buffer.seek(0)
-        message = self._unpickler.load()
-        certificate = message.certificate if isinstance(message, Outcome) else message
-        if isinstance(certificate, Certificate) and certificate.problem is None:
-            vars(certificate)["problem"] = self._problem
-        return message
+        return self.load()
 
 
 def serve() -> None:

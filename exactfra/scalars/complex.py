@@ -10,7 +10,7 @@ from .rational import Number, brief, fast, plain
 
 @dataclass(frozen=True)
 class Complex:
-    """`real` + i·`imaginary`, where both are `Number`s and the second is not 0. Make one with `from_parts`."""
+    """`real` + i·`imaginary`, two `Number`s of which the second is not 0. Make one with `from_parts`."""
 
     real: Number
     imaginary: Number

@@ -73,7 +73,7 @@ def test_a_refusal_names_the_condition_and_the_entry_and_changes_nothing(name, p
         ({"w": [[1, 2], [3, 4]]}, r"not symmetric: entry \(1,2\) is 2 and entry \(2,1\) is 3"),
         ({"w": np.eye(3)}, "symmetric matrix with 2 rows"),
         ({"w": [[1, 0], [0]]}, "row 2 of block 1 of w must have 2 entries"),
-        ({"w": [[sympy.sqrt(2), 0], [0, 1]]}, "entry 1 of row 1 of block 1 of w"),
+        ({"w": [[sympy.pi, 0], [0, 1]]}, "entry 1 of row 1 of block 1 of w"),
         ({"w": [[float("nan"), 0], [0, 1]]}, "entry 1 of row 1 of block 1 of w"),
         ({"w": "identity"}, "give a list"),
         ({"w": {(0, 1, 0): 1}}, r"w has an entry at \(0, 1, 0\)"),
