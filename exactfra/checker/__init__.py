@@ -1,18 +1,19 @@
 """The certificate checker: docs/certificate-format.md, in exact arithmetic and the standard library alone.
 
->>> check_text('{"format": "exactfra-certificate", "version": 2}').reason
-'syntax: version must be 1, not 2'
+>>> check_text('{"format": "exactfra-certificate", "version": 3}').reason
+'syntax: version must be 1 or 2, not 3'
 """
 
 import gc
 from collections.abc import Callable
 from os import PathLike
 
+from .element import Root
 from .proof import verify
 from .syntax import Invalid, load, read
 from .verdict import Verdict, report
 
-__all__ = ["Verdict", "check", "check_text", "report"]
+__all__ = ["Root", "Verdict", "check", "check_text", "report"]
 
 
 def check(path: str | PathLike[str]) -> Verdict:

@@ -1,15 +1,19 @@
-"""Sparse rational vectors, held as numerators over one positive denominator."""
+"""Sparse vectors, held as numerators over one positive denominator."""
 
 from fractions import Fraction
 from itertools import repeat
 from math import gcd, lcm
 from operator import mul
-from typing import Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, Union
+
+if TYPE_CHECKING:
+    from .element import Element
 
 Key = TypeVar("Key")
 Rational = int | Fraction
-Position = tuple[int, int, int]  # block, i, j
-Row = dict[int, Rational]
+Number = Union[int, Fraction, "Element"]
+Position = tuple[int, int, int]  # block, i, j; with i > j, the imaginary part of entry (j, i)
+Row = dict[int, Number]
 Matrix = dict[int, Row]
 
 SAFE_DIGITS = 600  # int() and str() convert this many digits under any setting of the interpreter
@@ -19,7 +23,7 @@ GROWTH, SPARE_BITS = 16, 2048  # a common denominator this much longer than the 
 class Scaled(NamedTuple, Generic[Key]):
     """The vector ``entries / denominator``. No entry is zero."""
 
-    entries: dict[Key, Rational]
+    entries: dict[Key, Number]
     denominator: int
 
 
@@ -46,11 +50,15 @@ def written(x: Rational) -> str:
     return written(high) + written(low).zfill(half)
 
 
-def nonzero(entries: dict[Key, Rational]) -> dict[Key, Rational]:
+def divided(x: Number, denominator: int) -> Number:
+    return Fraction(x, denominator) if isinstance(x, int) else x * Fraction(1, denominator)
+
+
+def nonzero(entries: dict[Key, Number]) -> dict[Key, Number]:
     return entries if all(entries.values()) else {key: a for key, a in entries.items() if a}
 
 
-def over_one_denominator(ratios: dict[Key, tuple[Rational, int]]) -> tuple[dict[Key, Rational], int]:
+def over_one_denominator(ratios: dict[Key, tuple[Number, int]]) -> tuple[dict[Key, Number], int]:
     """The numerators are integers, unless unrelated or rare long denominators would make them enormous."""
     denominators = {d for _, d in ratios.values()}
     mean_bits = sum(d.bit_length() for _, d in ratios.values()) // max(len(ratios), 1)
@@ -58,28 +66,30 @@ def over_one_denominator(ratios: dict[Key, tuple[Rational, int]]) -> tuple[dict[
     for d in denominators:
         common = lcm(common, d)
         if common.bit_length() > most_bits:
-            return {key: Fraction(n, d) for key, (n, d) in ratios.items()}, 1
+            return {key: divided(n, d) for key, (n, d) in ratios.items()}, 1
     cofactor = {d: common // d for d in denominators}
     return {key: n * cofactor[d] for key, (n, d) in ratios.items()}, common
 
 
 def lowest_terms(row: Row, denominator: int) -> Scaled[int]:
-    """The same vector with integer entries and the least denominator."""
+    """The same vector with integer entries and the least denominator, if it is rational."""
     up = lcm(*[a.denominator for a in row.values()])
-    integers = [a.numerator * (up // a.denominator) for a in row.values()]
+    integers: list[Any] = [a.numerator * (up // a.denominator) for a in row.values()]
+    if not set(map(type, integers)) <= {int}:  # an irrational number reduces its own divisor
+        return Scaled(nonzero({j: divided(a, denominator) for j, a in row.items()}), 1)
     down = gcd(denominator * up, *integers)
     return Scaled({j: a // down for j, a in zip(row, integers) if a}, denominator * up // down)
 
 
-def dot(u: dict[Key, Rational], v: dict[Key, Rational]) -> Rational:
+def dot(u: dict[Key, Number], v: dict[Key, Number]) -> Number:
     if len(u) > len(v):
         u, v = v, u
     return sum(map(mul, u.values(), map(v.get, u, repeat(0))))
 
 
-def combine(terms: list[tuple[Rational, dict[Key, Rational]]]) -> dict[Key, Rational]:
+def combine(terms: list[tuple[Number, dict[Key, Number]]]) -> dict[Key, Number]:
     """The sum of coefficient times row."""
-    total: dict[Key, Rational] = {}
+    total: dict[Key, Number] = {}
     for coefficient, row in terms:
         for key, a in row.items():
             total[key] = total.get(key, 0) + coefficient * a

@@ -2,74 +2,91 @@
 
 from math import gcd
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple
 
-from .arithmetic import Matrix, Rational, Scaled, combine, lowest_terms
-from .syntax import Invalid, numbers, ratio, require, typed
+from .arithmetic import Matrix, Number, Scaled, combine, lowest_terms
+from .element import Element, simplest
+from .syntax import numbers, require, whole_numbers
 
-WORD_COST = 500  # rewriting an entry takes at least as long as arithmetic on so many bits
-
-
-def magnitude(a: Rational) -> Rational:
-    return -a if a < 0 else a  # mypy gives abs() of this union no useful type
+MAX_IRRATIONAL_ORDER = 6  # without division, each pivot doubles the length of the numbers
 
 
-def bad_pivot(matrix: Matrix, definite: bool, effort: int | None = None) -> int | None:
-    """An index at which elimination shows the matrix not to be definite (or not semidefinite), else None.
+class Pivot(NamedTuple):
+    row: int
+    negative: bool  # else it is zero
 
-    With ``effort``, give up after rewriting entries of about so many bits, and return None.
-    """
-    for k, row in matrix.items():
-        if row.get(k, 0) <= 0 and (row or definite):
-            return k
+
+def magnitude(a: Number) -> Number:
+    return -a if a < 0 else a
+
+
+def bad_pivot(matrix: Matrix) -> Pivot | None:
+    """A pivot that shows the matrix not to be definite, or None if it is definite."""
     if all(2 * row.get(k, 0) > sum(map(magnitude, row.values())) for k, row in matrix.items()):
         return None  # Gershgorin
+    if any(Element in map(type, row.values()) for row in matrix.values()):
+        matrix = {k: {j: simplest(a) for j, a in row.items()} for k, row in matrix.items()}
+        if any(Element in map(type, row.values()) for row in matrix.values()):
+            return _eliminate_without_division(matrix)
+    return _eliminate(matrix)
+
+
+def _eliminate_without_division(matrix: Matrix) -> Pivot | None:
+    """A row is only ever scaled by a positive pivot, which keeps the sign of each later pivot."""
+    detail = f"an irrational matrix of more than {MAX_IRRATIONAL_ORDER} real rows needs one"
+    require(len(matrix) <= MAX_IRRATIONAL_ORDER, "witness", detail)
+    rest = {k: dict(row) for k, row in matrix.items()}
+    for k in matrix:
+        row = rest.pop(k)
+        pivot = row.pop(k, 0)
+        if pivot <= 0:
+            return Pivot(k, pivot < 0)
+        for r, target in rest.items():
+            if k in target:
+                factor = target.pop(k)
+                rest[r] = combine([(pivot, target), (-factor, row)])
+    return None
+
+
+def _eliminate(matrix: Matrix) -> Pivot | None:
     # Short rows go first, to limit fill. Each row has a denominator of its own and is touched only by pivots
     # in its connected component. Only the upper triangle is kept.
     order = sorted(matrix, key=lambda k: len(matrix[k]))
     turn = {k: t for t, k in enumerate(order)}
     upper = [lowest_terms({turn[j]: a for j, a in matrix[k].items() if turn[j] >= turn[k]}, 1) for k in order]
-    spent = 0
     for t, k in enumerate(order):
         row, denominator = upper[t]
-        pivot = row.pop(t, 0).numerator
-        if pivot <= 0 and (pivot or row or definite):
-            return k
+        pivot: Any = row.pop(t, 0)  # an integer
+        if pivot <= 0:
+            return Pivot(k, pivot < 0)
         for r in sorted(row):
             target, below = upper[r]
             shared = gcd(below, pivot * denominator)
             up = pivot * denominator // shared
             upper[r] = lowest_terms(combine([(up, target), (-row[r] * (below // shared), row)]), below * up)
             del row[r]
-            spent += len(upper[r].entries) * (up.bit_length() + WORD_COST)
-            if effort is not None and spent > effort:
-                return None
     return None
 
 
-def read_witness(proof: dict[str, Any]) -> tuple[Scaled[int], list[list[int]]]:
-    size = len(proof["rows"])
+def read_witness(proof: dict[str, Any], size: int) -> tuple[Scaled[int], list[list[int]]]:
     scale, factor = proof.get("scale", ()), proof.get("factor", ())
     complete = "scale" in proof and "factor" in proof and len(scale) == len(factor) == size
-    require(complete, "syntax", "scale and factor must both have a member for each of rows")
+    require(complete, "syntax", "scale and factor must both have a member for each real row")
     d = numbers(dict(enumerate(scale)))
     require(sum(a > 0 for a in d.entries.values()) == size, "witness", "scale must be positive")
-    lower = []
-    for k, texts in enumerate(factor, 1):
-        parts = list(map(ratio, typed(texts, list, "a row of factor")))
-        if len(parts) > k or any(top % bottom for top, bottom in parts):
-            raise Invalid("syntax", f"row {k} of factor must be at most {k} integers")
-        lower.append([top // bottom for top, bottom in parts])
+    lower = [whole_numbers(texts, "a row of factor") for texts in factor]
+    for k, row in enumerate(lower, 1):
+        require(len(row) <= k, "syntax", f"row {k} of factor must be at most {k} integers")
     return d, lower
 
 
-def check_witness(matrix: Matrix, denominator: int, proof: dict[str, Any], block: int) -> None:
-    """Check that R = D (matrix / denominator) D - L Lᵀ is diagonally dominant."""
-    (d, d_denominator), lower = read_witness(proof)
-    turn = {q: k for k, q in enumerate(proof["rows"])}
+def undominated_row(matrix: Matrix, denominator: int, proof: dict[str, Any]) -> int | None:
+    """A row in which R = D (matrix / denominator) D - L Lᵀ is not diagonally dominant, if there is one."""
+    (d, d_denominator), lower = read_witness(proof, len(matrix))
+    turn = {q: k for k, q in enumerate(matrix)}
     unit = denominator * d_denominator**2  # R is computed times this
     first = [k + 1 - len(row) for k, row in enumerate(lower)]
-    margin: list[Rational] = [0] * len(lower)
+    margin: list[Number] = [0] * len(lower)
     for q, k in turn.items():
         residual = {turn[p]: d[k] * d[turn[p]] * a for p, a in matrix[q].items() if turn[p] <= k}
         row = lower[k]
@@ -81,6 +98,4 @@ def check_witness(matrix: Matrix, denominator: int, proof: dict[str, Any], block
         for j, a in residual.items():
             margin[j] -= magnitude(a)
             margin[k] -= magnitude(a)
-    for q, k in turn.items():
-        if margin[k] <= 0:
-            raise Invalid("witness", f"the residual is not diagonally dominant in row {q} of block {block}")
+    return next((q for q, k in turn.items() if margin[k] <= 0), None)

@@ -5,19 +5,22 @@ from collections.abc import Callable
 from typing import Any
 
 from .arithmetic import Scaled, Vector
+from .field import Rationals
+from .hermitian import Hermitian
 from .polyhedral import BlockFace, Free, Nonnegative, Zero
 from .quadratic import Quadratic
 from .semidefinite import Semidefinite
 from .syntax import Invalid, fields, typed
 
-# For each type of block: its least size, and the whole cone, given the block's number and size.
-CONES: dict[str, tuple[int, Callable[[int, int], BlockFace]]] = {
-    "nonnegative": (1, lambda block, size: Nonnegative(size)),
+# For each type of block: its least size, and the whole cone, given its number, size and field.
+CONES: dict[str, tuple[int, Callable[[int, int, Rationals], BlockFace]]] = {
+    "nonnegative": (1, lambda block, size, field: Nonnegative(size)),
     "psd": (1, Semidefinite),
-    "soc": (2, lambda block, size: Quadratic(block, rotated=False)),
-    "rotated": (2, lambda block, size: Quadratic(block, rotated=True)),
-    "free": (1, lambda block, size: Free()),
-    "zero": (1, lambda block, size: Zero()),
+    "hermitian": (1, Hermitian),
+    "soc": (2, lambda block, size, field: Quadratic(block, rotated=False)),
+    "rotated": (2, lambda block, size, field: Quadratic(block, rotated=True)),
+    "free": (1, lambda block, size, field: Free()),
+    "zero": (1, lambda block, size, field: Zero()),
 }
 
 
@@ -29,8 +32,8 @@ def by_block(v: Vector) -> dict[int, Vector]:
 
 
 class Face:
-    def __init__(self, build: Callable[[int], BlockFace], rank: int, psd: set[int]) -> None:
-        self.build, self.rank, self.psd = build, rank, psd
+    def __init__(self, build: Callable[[int], BlockFace], rank: int, matrices: set[int]) -> None:
+        self.build, self.rank, self.matrices = build, rank, matrices
         self.blocks: dict[int, BlockFace] = {}
 
     def __getitem__(self, block: int) -> BlockFace:
@@ -43,8 +46,8 @@ class Face:
         proofs = {}
         for proof in typed(cuts, list, "cuts"):
             fields(proof, "kernel scale factor", block=int, rows=list, kernel=list, scale=list, factor=list)
-            if proof["block"] not in self.psd or proof["block"] in proofs:
-                raise Invalid("syntax", f"block {proof['block']} is cut twice or is not a psd block here")
+            if proof["block"] not in self.matrices or proof["block"] in proofs:
+                raise Invalid("syntax", f"block {proof['block']} is cut twice or is not a matrix block here")
             proofs[proof["block"]] = proof
         parts = by_block(w)
         for block in sorted(parts.keys() | proofs.keys()):
@@ -61,4 +64,4 @@ class Face:
 
     def standard(self) -> "Face":
         """A fresh F°, to be used before this face is cut again."""
-        return Face(lambda block: self[block].standard(), self.rank, self.psd)
+        return Face(lambda block: self[block].standard(), self.rank, self.matrices)

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from .arithmetic import Position, Rational, Scaled, Vector
+from .arithmetic import Number, Position, Scaled, Vector
 from .syntax import Invalid, shown
 
 
 def entry(position: Position) -> str:
-    return "entry ({1},{2}) of block {0}".format(*position)
+    block, i, j = position
+    return f"entry ({i},{j}) of block {block}" if i <= j else f"the imaginary part of {entry((block, j, i))}"
 
 
 class BlockFace:
@@ -18,7 +19,7 @@ class BlockFace:
     def cut(self, w: Vector, proof: Any) -> None:
         """Check that w is in the dual face, and become the next face."""
 
-    def coordinates(self, s: Vector) -> dict[Position, Rational]:
+    def coordinates(self, s: Vector) -> dict[Position, Number]:
         """Check that s is in the span, and give its coordinates, over the same denominator."""
         return {}
 
@@ -35,7 +36,7 @@ class Free(BlockFace):
 
 
 class Zero(BlockFace):
-    def coordinates(self, s: Vector) -> dict[Position, Rational]:
+    def coordinates(self, s: Vector) -> dict[Position, Number]:
         for position, a in s.entries.items():
             raise Invalid("span", f"{entry(position)} is {shown(a, s.denominator)}, but 0 on the face")
         return {}
@@ -54,7 +55,7 @@ class Nonnegative(BlockFace):
                 self.dead.add(position)
                 self.rank -= 1
 
-    def coordinates(self, s: Vector) -> dict[Position, Rational]:
+    def coordinates(self, s: Vector) -> dict[Position, Number]:
         Zero().coordinates(Scaled({p: a for p, a in s.entries.items() if p in self.dead}, s.denominator))
         return s.entries
 

@@ -1,49 +1,74 @@
-"""The problem, lifted to standard cones (section 2), and its labels (section 9)."""
+"""The problem, lifted to standard cones (section 2), and its labels (section 11)."""
 
 from collections import defaultdict
-from fractions import Fraction
 from typing import Any
 
-from .arithmetic import Position, Rational, Row, Scaled, Vector, combine, dot, nonzero, over_one_denominator
+from .arithmetic import (
+    Number,
+    Position,
+    Row,
+    Scaled,
+    Vector,
+    combine,
+    divided,
+    dot,
+    nonzero,
+    over_one_denominator,
+)
 from .face import CONES, Face
+from .field import Rationals, problem_field
 from .polyhedral import BlockFace
-from .syntax import Invalid, at, fields, number, numbers, quoted, require, shown, sparse, typed
+from .syntax import Invalid, at, fields, numbers, quoted, require, shown, sparse, typed
 
 MAX_PSD_SIZE = 100_000
 MAX_TOTAL_SIZE = 10_000_000
 SCANS_BEFORE_INDEX = 3  # indexing A by position costs about as much as so many passes over it
 
 
-def doubled(v: Vector) -> dict[Position, Rational]:
+def doubled(v: Vector) -> dict[Position, Number]:
     """The entries as the inner product counts them."""
     return {p: a if p[1] == p[2] else 2 * a for p, a in v.entries.items()}
 
 
-def inner(u: Vector, v: Vector) -> Fraction:
+def inner(u: Vector, v: Vector) -> Number:
     if len(u.entries) > len(v.entries):
         u, v = v, u
-    return Fraction(dot(doubled(u), v.entries), u.denominator * v.denominator)
+    return divided(dot(doubled(u), v.entries), u.denominator * v.denominator)
 
 
 class Problem:
-    def __init__(self, data: Any) -> None:
-        forms = "equality", "inequality"
-        fields(data, form=forms, cones=list, A=list, b=list, c=list, sign=(1, -1), offset=str)
+    def __init__(self, data: Any, version: int = 1, field: Rationals | None = None) -> None:
+        """``field`` reads the numbers; by default it is the problem's own."""
+        forms, later = ("equality", "inequality"), {"field": dict} if version > 1 else {}
+        fields(
+            data,
+            "field",
+            form=forms,
+            cones=list,
+            A=list,
+            b=list,
+            c=list,
+            sign=(1, -1),
+            offset=object,
+            **later,
+        )
+        kinds = tuple(kind for kind in CONES if kind != "hermitian" or version > 1)
+        self.version, self.field = version, field or problem_field(data)
         self.equality = data["form"] == "equality"
-        self.sign, self.offset = data["sign"], number(data["offset"])
+        self.sign, self.offset = data["sign"], self.field.number(data["offset"])
         self.types: dict[int, str] = {}
         self.sizes: dict[int, int] = {}
-        self.psd: set[int] = set()
+        self.matrices: set[int] = set()
         self.total_size = self.rank = self.scans = 0
         self.columns: dict[Position, Row] | None = None
         for block, cone in enumerate(data["cones"], 1):
             with at(f"block {block}"):
-                fields(cone, "rays closed", type=tuple(CONES), size=int, rays=list, closed=dict)
+                fields(cone, "rays closed", type=kinds, size=int, rays=list, closed=dict)
                 self._append_block(cone["type"], cone["size"])
         require(len(data["A"]) == len(data["b"]), "syntax", "A and b must have the same length")
         self.rows = {i: self.vector(row, f"row {i} of A") for i, row in enumerate(data["A"], 1)}
         with at("b"):
-            self.b = numbers(dict(enumerate(data["b"], 1)))
+            self.b = self.field.numbers(dict(enumerate(data["b"], 1)))
         self.c = self.vector(data["c"], "c")
         for block, cone in enumerate(data["cones"], 1):
             if "rays" in cone or "closed" in cone:
@@ -57,27 +82,28 @@ class Problem:
         self.total_size += size
         require(size >= CONES[kind][0], "syntax", f"the size must be at least {CONES[kind][0]}")
         require(self.total_size <= MAX_TOTAL_SIZE, "syntax", f"sizes sum over the limit {MAX_TOTAL_SIZE}")
-        if kind == "psd":
+        if kind in ("psd", "hermitian"):
             require(size <= MAX_PSD_SIZE, "syntax", f"the size is beyond the limit of {MAX_PSD_SIZE}")
-            self.psd.add(block)
+            self.matrices.add(block)
         self.rank += self._whole_block(block).rank
         return block
 
     def _whole_block(self, block: int) -> BlockFace:
-        return CONES[self.types[block]][1](block, self.sizes[block])
+        return CONES[self.types[block]][1](block, self.sizes[block], self.field)
 
     def whole(self) -> Face:
-        return Face(self._whole_block, self.rank, self.psd)
+        return Face(self._whole_block, self.rank, self.matrices)
 
     def _lift(self, block: int, cone: dict[str, Any]) -> None:
         whole = self._whole_block(block)
-        require(cone.get("rays") and whole.rank, "syntax", "rays are missing, or the block can have none")
+        allowed = whole.rank and self.types[block] != "hermitian"
+        require(cone.get("rays") and allowed, "syntax", "rays are missing, or the block can have none")
         rays = [self.vector(ray, "a ray", only=block) for ray in cone["rays"]]
         if "closed" in cone:
             with at("closed"):
                 fields(cone["closed"], w=list, cuts=list)
                 w = self.vector(cone["closed"]["w"], "w", only=block)
-                face = Face(self._whole_block, whole.rank, self.psd & {block})
+                face = Face(self._whole_block, whole.rank, self.matrices & {block})
                 face.cut(w, cone["closed"]["cuts"])
             require(face.rank == 0, "closed", "w is not interior to the cone")
             for j, ray in enumerate(rays, 1):
@@ -88,40 +114,51 @@ class Problem:
                 products = [(self.rows[i], a) for i, a in self._products(ray).items()]
                 for row, a in [*products, (self.c, dot(doubled(ray), self.c.entries))]:
                     if a:
-                        quotient, rest = divmod(a, ray.denominator)
-                        row.entries[weights, j, j] = Fraction(a, ray.denominator) if rest else quotient
+                        row.entries[weights, j, j] = (
+                            a if ray.denominator == 1 else divided(a, ray.denominator)
+                        )
             else:
                 ray.entries[weights, j, j] = -ray.denominator
                 self.rows[len(self.rows) + 1] = ray
 
     def vector(self, items: Any, what: str, only: int | None = None) -> Vector:
-        sizes, psd, texts = self.sizes if only is None else {only: self.sizes[only]}, self.psd, {}
+        sizes = self.sizes if only is None else {only: self.sizes[only]}
+        matrices, texts, imaginary = self.matrices, {}, {}
         for item in typed(items, list, what):
             try:
-                block, i, j, text = item
+                if len(item) == 5 and self.types[item[0]] == "hermitian" and item[1] < item[2]:
+                    block, i, j, text, imaginary_text = item
+                    imaginary[block, j, i] = imaginary_text
+                else:
+                    block, i, j, text = item
                 integers = type(block) is type(i) is type(j) is int
-                if integers and 0 < i <= j <= sizes[block] and (i == j or block in psd):
+                if integers and 0 < i <= j <= sizes[block] and (i == j or block in matrices):
                     texts[block, i, j] = text
                     continue
             except (TypeError, ValueError, KeyError):
                 pass
             raise Invalid("syntax", f"{quoted(item)} in {what} is malformed or has an index out of range")
         if len(texts) < len(items):
-            sparse(items, 3, what)  # names the repeated position
+            sparse([item[:4] for item in items], 3, what)  # names the repeated position
+        texts.update(imaginary)
         with at(what):
-            return numbers(texts)
+            return self.field.numbers(texts)
 
     def multipliers(self, items: Any) -> Scaled[int]:
         texts = {i: text for (i,), text in sparse(items, 1, "y").items()}
         for i in texts:
             if i not in self.rows:
                 raise Invalid("syntax", f"row {quoted(i)} in y is out of range")
-        return numbers(texts)
+        return self.field.numbers(texts)
 
-    def b_times(self, y: Scaled[int]) -> Fraction:
-        return Fraction(dot(self.b.entries, y.entries), self.b.denominator * y.denominator)
+    def outer(self, objective: Number) -> Number:
+        """An inner objective, in the terms of the value."""
+        return self.sign * objective + self.offset
 
-    def slack(self, v: Vector, y: Scaled[int], tau: Rational = 1) -> Vector:
+    def b_times(self, y: Scaled[int]) -> Number:
+        return divided(dot(self.b.entries, y.entries), self.b.denominator * y.denominator)
+
+    def slack(self, v: Vector, y: Scaled[int], tau: Number = 1) -> Vector:
         """τv - Aᵀy."""
         rows = {i: self.rows[i] for i in y.entries}
         ratios = {i: (-a * tau.denominator, rows[i].denominator) for i, a in y.entries.items()}
@@ -144,7 +181,7 @@ class Problem:
                     self.columns[position][i] = a
         return combine([(a, self.columns[p]) for p, a in weights.items() if p in self.columns])
 
-    def check_equations(self, x: Vector, tau: Rational, check: str) -> None:
+    def check_equations(self, x: Vector, tau: Number, check: str) -> None:
         """Check Ax = τb."""
         products, (b, b_denominator) = self._products(x), self.b
         for i in sorted(products.keys() | b.keys() if tau else products):
@@ -155,7 +192,7 @@ class Problem:
                 raise Invalid(check, f"row {i} of A gives {found}, not {wanted}")
 
 
-def check_source(source: Any) -> None:
+def check_source(source: Any, version: int = 1) -> None:
     fields(
         source,
         name=str,
@@ -168,7 +205,8 @@ def check_source(source: Any) -> None:
     )
     _check_names(source["notices"], len(source["notices"]), "notices")
     if (snap := source["snap"]) is not None:
-        fields(snap, tolerance=str, moved=int, largest=str)
+        later = {"rule": int} if version > 1 else {}
+        fields(snap, "rule", tolerance=str, moved=int, largest=str, **later)
         numbers({name: snap[name] for name in ("tolerance", "largest")})
 
 

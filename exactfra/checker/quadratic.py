@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .arithmetic import Position, Rational, Vector, combine, dot
+from .arithmetic import Number, Position, Vector, combine, dot
 from .polyhedral import BlockFace, Nonnegative, Zero, entry
 from .syntax import Invalid
 
@@ -13,7 +13,7 @@ class Quadratic(BlockFace):
     def __init__(self, block: int, rotated: bool) -> None:
         self.block, self.rotated, self.rank = block, rotated, 2
         self.head = [(block, 1, 1), (block, 2, 2)] if rotated else [(block, 1, 1)]
-        self.u: dict[Position, Rational] = {}
+        self.u: dict[Position, Number] = {}
 
     def cut(self, w: Vector, proof: Any) -> None:
         if self.rank == 2 and w.entries:
@@ -26,12 +26,12 @@ class Quadratic(BlockFace):
         elif self.rank == 1:
             self._lower_rank(dot(w.entries, self.u), "is negative on the ray that is its face")
 
-    def _lower_rank(self, product: Rational, complaint: str) -> None:
+    def _lower_rank(self, product: Number, complaint: str) -> None:
         if product < 0:
             raise Invalid("dual membership", f"block {self.block} {complaint}")
         self.rank = 0 if product else 1
 
-    def coordinates(self, s: Vector) -> dict[Position, Rational]:
+    def coordinates(self, s: Vector) -> dict[Position, Number]:
         if self.rank != 1:
             return s.entries if self.rank else Zero().coordinates(s)
         t = dot(s.entries, self.u)  # a positive multiple of the coordinate; only its sign is ever used

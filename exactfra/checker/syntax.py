@@ -3,6 +3,7 @@
 import io
 import json
 import os
+from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice
@@ -11,8 +12,9 @@ from typing import Any, BinaryIO, NoReturn
 from .arithmetic import (
     SAFE_DIGITS,
     Key,
-    Rational,
+    Number,
     Scaled,
+    divided,
     from_digits,
     nonzero,
     over_one_denominator,
@@ -62,9 +64,16 @@ def quoted(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def shown(x: Rational, denominator: int = 1) -> str:
+def approximately(x: Fraction) -> str:
+    return f"about {Context(prec=12, Emin=MIN_EMIN, Emax=MAX_EMAX).divide(x.numerator, x.denominator):g}"
+
+
+def shown(x: Number, denominator: int = 1) -> str:
     """A number, with the middle of a long numerator or denominator left out."""
-    parts = written(Fraction(x, denominator)).split("/")
+    x = divided(x, denominator)
+    if not isinstance(x, int | Fraction):
+        return str(x)
+    parts = written(x).split("/")
     return "/".join(p if len(p) <= 40 else f"{p[:8]}...{p[-4:]} ({len(p.lstrip('-'))} digits)" for p in parts)
 
 
@@ -205,8 +214,14 @@ def number(text: Any) -> Fraction:
     return Fraction(*ratio(text))
 
 
+def whole_numbers(texts: Any, what: str) -> list[int]:
+    ratios = list(map(ratio, typed(texts, list, what)))
+    require(not any(top % bottom for top, bottom in ratios), "syntax", f"{what} must have whole numbers")
+    return [top // bottom for top, bottom in ratios]
+
+
 def numbers(texts: dict[Key, Any]) -> Scaled[Key]:
-    """Read many numbers, each distinct string once."""
+    """Read many rational numbers, each distinct string once."""
     try:
         distinct: Any = dict.fromkeys(texts.values())
     except TypeError:  # a list or an object, which `ratio` refuses
@@ -216,11 +231,11 @@ def numbers(texts: dict[Key, Any]) -> Scaled[Key]:
     return Scaled(entries if all(table.values()) else nonzero(entries), denominator)
 
 
-def sparse(items: Any, indices: int, what: str) -> dict[Any, str]:
-    """A list of entries, each of so many integers and a number, by position. The caller checks the ranges."""
-    texts, shape = {}, [int] * indices + [str]
+def sparse(items: Any, indices: int, what: str) -> dict[Any, Any]:
+    """A list of entries, each of so many integers and a number, by position. The caller checks the rest."""
+    texts, shape = {}, [int] * indices
     for entry in typed(items, list, what):
-        if type(entry) is not list or list(map(type, entry)) != shape:
+        if type(entry) is not list or list(map(type, entry[:-1])) != shape:
             raise Invalid("syntax", f"{quoted(entry)} in {what} is not {indices} integer(s) and a number")
         position = tuple(entry[:-1])
         if position in texts:

@@ -1,10 +1,11 @@
-"""What the checker reports (section 10)."""
+"""What the checker reports (section 12)."""
 
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
 from .arithmetic import written
+from .element import Root
 from .syntax import shown
 
 STEP_CHECKS: tuple[str, ...] = ("orthogonality", "sign", "dual membership", "next face")
@@ -26,6 +27,9 @@ class Verdict(NamedTuple):
     singularity_degree: int | None = None
     infeasibility: str | None = None  # "weak" or "strong"
     log: tuple[tuple[str, ...], ...] = ()  # for each step that was reached, the checks that it passed
+    exact: Fraction | Root | None = None  # the value, if it is proved exactly
+    attained: bool | None = None  # whether a feasible point has that value
+    caveats: tuple[str, ...] = ()  # the file's own remarks; they are not checked
 
     def __bool__(self) -> bool:
         return self.valid
@@ -36,8 +40,16 @@ class Verdict(NamedTuple):
         result = {name: getattr(self, name) for name in ("valid", "status", "rank", "full_rank", "steps")}
         for name, bound in (("lower", self.lower), ("upper", self.upper)):
             result[name] = None if bound is None else written(bound)
+        result |= {"exact": _exact_json(self.exact), "attained": self.attained, "caveats": list(self.caveats)}
         claims = {"singularity_degree": self.singularity_degree, "infeasibility": self.infeasibility}
         return result | {name: claim for name, claim in claims.items() if claim is not None}
+
+
+def _exact_json(x: Fraction | Root | None) -> dict[str, list[str]] | None:
+    if x is None:
+        return None
+    root = x if isinstance(x, Root) else Root((-x.numerator, x.denominator), (x, x))
+    return {"polynomial": list(map(written, root.polynomial)), "interval": list(map(written, root.interval))}
 
 
 def printable(text: object) -> str:
@@ -60,6 +72,9 @@ def report(path: object, verdict: Verdict) -> str:
         "infeasibility": verdict.infeasibility,
         "lower bound": None if verdict.lower is None else shown(verdict.lower),
         "upper bound": None if verdict.upper is None else shown(verdict.upper),
+        "exact value": shown(verdict.exact) if isinstance(verdict.exact, Fraction) else verdict.exact,
+        "attained": {True: "yes", False: "no", None: None}[verdict.attained],
     }
     lines += [f"{name}: {claim}" for name, claim in claims.items() if claim is not None]
+    lines += [f"caveat (not checked): {printable(caveat)}" for caveat in verdict.caveats]
     return "\n  ".join([f"{printable(path)}: valid: {verdict.status}", *lines])

@@ -91,7 +91,7 @@ def test_no_object_takes_an_unknown_field(name):
 
 
 def test_a_later_version_is_refused_for_its_version():
-    assert "version must be 1" in judged({"roots": []} | PAGE | {"version": 2}).reason
+    assert "version must be 1 or 2" in judged({"roots": []} | PAGE | {"version": 3}).reason
 
 
 @pytest.mark.parametrize("key", ["rank", "r\\u0061nk"])

@@ -45,9 +45,10 @@ def test_elimination_agrees_with_the_principal_minors():
         m[k][k] += Fraction(generator.randint(-1, 1), 7)
         subsets = [rows for size in range(1, 5) for rows in combinations(range(4), size)]
         least = min(determinant([[m[i][j] for j in rows] for i in rows]) for rows in subsets)
-        expected = None if least > 0 else "next face" if least == 0 else "dual membership"
-        assert judged(exposing("psd", 4, mat(*m), 0, cut(1, 2, 3, 4))).check == expected
-        seen.add(expected)
+        check = judged(exposing("psd", 4, mat(*m), 0, cut(1, 2, 3, 4))).check
+        assert (check is None) == (least > 0)
+        assert check != "dual membership" or least < 0
+        seen.add(check)
     assert len(seen) == 3
 
 

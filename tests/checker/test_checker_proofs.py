@@ -25,6 +25,9 @@ FORGERIES = {
     "a face is cut too far": (s.PAGE, {"steps.0.cuts": cut(1, 2), "steps.0.rank": 0}, "step 1: next face"),
     "a face is not cut": (s.PAGE, {"steps.0.cuts": [], "steps.0.rank": 2}, "step 1: next face"),
     "a row dies twice": (s.TILTED, {"steps.1.cuts": cut(1)}, "step 2: next face"),
+    "a kernel is nearly right": (
+        s.exposing("psd", 2, mat([1, 1], [1, 1 - Fraction(TINY)]), 1, cut(1, kernel=[[1, 2, "-1"]])), {},
+        "step 1: next face"),
     "a kernel is wrong": (s.TILTED, {"steps.0.cuts.0.kernel.0.2": "3"}, "step 1: next face"),
     "a kernel uses a dead column": (s.TILTED, {"steps.1.cuts.0.kernel.0.1": 1}, "step 2: syntax"),
     "a kernel uses a dying column": (s.TILTED, {"steps.0.cuts.0.kernel.0.1": 1}, "step 1: syntax"),
@@ -159,11 +162,10 @@ def test_a_forgery_is_refused_by_place_and_check(name):
     [
         ("nonnegative", vec(1, f"-{TINY}"), 1, []),
         ("psd", vec(1, f"-{TINY}"), 2, cut(1)),
-        ("psd", mat([1, 1], [1, 1 - Fraction(TINY)]), 2, cut(1, kernel=[[1, 2, "-1"]])),
         ("psd", mat([1, 1], [1, 1 - Fraction(TINY)]), 1, cut(1, 2)),
         ("psd", mat([0, 1]), 3, []),
         ("psd", mat([0, 1]), 1, cut(1, 2)),
-        ("psd", mat([1, 1, 1], [1, 1, 2], [1, 2, 1]), 0, cut(1, 2, 3)),
+        ("psd", mat([2, 1, 1], [1, 1, 2], [1, 2, 1]), 0, cut(1, 2, 3)),
         ("soc", vec(5, 3, 4 + Fraction(TINY)), 1, []),
         ("soc", vec(-1), 0, []),
         ("rotated", vec(1, 2, 2 + Fraction(TINY)), 1, []),
