@@ -187,7 +187,7 @@ def test_a_node_that_is_used_twice_is_evaluated_once():
 
 def test_results_name_the_constraints_and_variables():
     certificate = minimal_face(read(x >= 0, t <= 4, x[0] + x[2] <= 0, S >> 0, S[1, 1] == 0))
-    assert facts(certificate) == [
+    assert facts(certificate)[1:] == [
         "entry [0] of constraint 1, entry [2] of constraint 1 and constraint 3 hold with equality "
         "at every feasible point",
         "constraint 4 has rank at most 2, of 3, at every feasible point, and is 0 in row 2",

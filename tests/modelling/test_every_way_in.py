@@ -65,5 +65,8 @@ def test_an_mps_file_is_answered_in_its_own_names(tmp_path):
         "RHS\n RHS CAP 4 NEED 4\nENDATA\n"
     )
     certificate = ef.certify(ef.read(path))
-    assert facts(certificate) == ["row CAP and row NEED hold with equality at every feasible point"]
+    assert facts(certificate) == [
+        "the only feasible point has OIL = 4",
+        "row CAP and row NEED hold with equality at every feasible point",
+    ]
     assert values(certificate) == {"OIL": 4}

@@ -16,7 +16,8 @@ EVERYWHERE = " at every feasible point"
 def test_an_implied_equality_is_named_also_after_loading(tmp_path):
     certificate = ef.certify(ef.model([x <= 5, Eq(y, z), y >= 1, z <= 1]))
     loaded = ef.load(certificate.save(tmp_path / "proof.json"))
-    expected = ["constraint 3 (y >= 1) and constraint 4 (z <= 1) hold with equality" + EVERYWHERE]
+    tight = "constraint 3 (y >= 1) and constraint 4 (z <= 1) hold with equality"
+    expected = ["y = 1 and z = 1" + EVERYWHERE, tight + EVERYWHERE]
     assert facts(certificate) == facts(loaded) == expected
     assert values(loaded) == values(certificate)
     assert values(loaded)[y] == values(loaded)["z"] == 1 and values(loaded)[x] < 5
@@ -44,10 +45,13 @@ def test_the_dual_side_speaks_of_multipliers():
 
 def test_in_equality_form_the_indices_are_variables():
     problem = ef.model(A=[[1, 1, 0], [0, 0, 2]], b=[0, 6], cones=ef.Nonnegative(3))
-    assert facts(ef.certify(problem)) == ["entry 1 of block 1 and entry 2 of block 1 are 0" + EVERYWHERE]
+    assert facts(ef.certify(problem))[1:] == ["entry 1 of block 1 and entry 2 of block 1 are 0" + EVERYWHERE]
     assert values(ef.certify(problem))["block 1"] == [0, 0, 3]
     named = ef.certify(replace(problem, labels=Labels(indices=(("oil", "gas", "coal"),))))
-    assert facts(named) == ["oil and gas are 0" + EVERYWHERE]
+    assert facts(named) == [
+        "the only feasible point has oil = 0, gas = 0 and coal = 3",
+        "oil and gas are 0" + EVERYWHERE,
+    ]
     assert values(named) == {"oil": 0, "gas": 0, "coal": 3}
     with pytest.raises(KeyError):
         values(named)["wood"]
@@ -63,13 +67,16 @@ def test_a_second_order_block_ends_on_a_ray_or_at_the_apex():
 
 def test_long_lists_are_cut_short():
     certificate = ef.certify(ef.model(A=[[1] * 30], cones=ef.Nonnegative(30)))
-    assert facts(certificate, limit=1) == ["entry 1 of block 1 and 29 more are 0" + EVERYWHERE]
-    assert facts(certificate, limit=None)[0].count("entry") == 30
+    assert facts(certificate, limit=1) == [
+        "the only feasible point has x₁ = 0 and 29 more values",
+        "entry 1 of block 1 and 29 more are 0" + EVERYWHERE,
+    ]
+    assert facts(certificate, limit=None)[1].count("entry") == 30
 
 
 def test_a_face_that_mixes_monomials_is_spanned_by_polynomials():
     certificate = ef.sum_of_squares((2 * x - 3 * y) ** 2).certificate
-    assert span(certificate.problem, certificate.face[0]) == "(2 x − 3 y)"
+    assert span(certificate.problem, certificate.face[0]) == "(2x − 3y)"
 
 
 def test_the_value_of_a_sum_with_rays_includes_the_rays():

@@ -1,0 +1,216 @@
+"""What was learned about a problem, in sentences."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from ..cones import BlockFace, Face
+from ..problem import Labels, Problem
+from ..scalars.algebraic import common_field
+from .bases import Column, dense, kernel_vector, tidy, tied_rows
+from .hull import Equation, Hull, quick_hull
+from .names import (
+    AUXILIARY,
+    Unknown,
+    Unknowns,
+    block_name,
+    index_labels,
+    index_name,
+    owners,
+    readable,
+    series,
+)
+from .numerals import Complex, Numerals, certificate_numbers
+from .verified import require_valid
+
+if TYPE_CHECKING:
+    from ..certificate import Certificate
+
+EVERYWHERE = " at every feasible point"
+# A vector of the kernel is written out up to this size.
+_LONGEST_VECTOR = 12
+
+# What is said of one thing, and of several.
+_TIGHT = ("{} holds with equality", "{} hold with equality")
+_ZERO = ("{} is 0", "{} are 0")
+_NO_MULTIPLIER = ("the multiplier of {} is 0", "the multipliers of {} are 0")
+_DUAL_TIGHT = (
+    "the dual constraint of {} holds with equality",
+    "the dual constraints of {} hold with equality",
+)
+_RAY = ("{} lies on one boundary ray of its cone", "{} each lie on one boundary ray of their cone")
+_APEX = ("{} is at the apex of its cone", "{} are at the apexes of their cones")
+_TIGHT_RAY = tuple(f"{phrase}, on one ray of the cone," for phrase in _TIGHT)
+_TIGHT_APEX = tuple(f"{phrase}, with both sides 0," for phrase in _TIGHT)
+_HIDDEN = ("an auxiliary cone of {} is on its boundary", "auxiliary cones of {} are on their boundaries")
+_SCALAR = {
+    ("inequality", "primal"): _TIGHT,
+    ("equality", "primal"): _ZERO,
+    ("equality", "dual"): _NO_MULTIPLIER,
+    ("inequality", "dual"): _DUAL_TIGHT,
+}
+
+
+def facts(certificate: Certificate, *, limit: int | None = 10) -> list[str]:
+    """The hidden equations, the tight inequalities and the kernels; or what a proof of infeasibility uses.
+
+    Each sentence lists at most `limit` things. A problem whose cone was not cut has no facts.
+    """
+    require_valid(certificate)
+    if certificate.status == "infeasible":
+        return conflict(certificate, limit)
+    if certificate.rank == certificate.full_rank:
+        return []
+    unknowns = Unknowns(certificate.problem)
+    is_taken = any("θ" in name for name in certificate.problem.labels.rows)
+    numerals = Numerals(common_field(certificate_numbers(certificate)), "ϑ" if is_taken else "θ")
+    sentences = _equation_facts(certificate, unknowns, numerals, limit)
+    sentences += cone_facts(certificate, numerals, limit)
+    first_use = next((k for k, sentence in enumerate(sentences) if numerals.generator in sentence), None)
+    if numerals.field and first_use is not None:
+        sentences[first_use] += f", where {numerals.definition()}"
+    return sentences
+
+
+def hidden_equations(certificate: Certificate) -> Hull | None:
+    """The hull, if it has equations that are worth a sentence; it then lists only those as hidden."""
+    problem = certificate.problem
+    if not (Unknowns(problem).named or problem.labels == Labels()):
+        return None
+    found = quick_hull(certificate)
+    if found is None or not found.hidden:
+        return None
+    if found.is_point and certificate.status == "minimal":
+        return found
+    worth = [equation for equation in found.hidden if not _is_dead_entry(problem, certificate.face, equation)]
+    return Hull(found.equations, worth, is_empty=False, is_point=False) if worth else None
+
+
+def _is_dead_entry(problem: Problem, face: Face, equation: Equation) -> bool:
+    """Whether the equation says no more than that a row is 0, which has a sentence of its own."""
+    if problem.form != "equality" or equation.others or equation.constant:
+        return False
+    block, row, column = equation.unknown
+    return not problem.cones[block].rays and not face[block].live.issuperset((row, column))
+
+
+def _equation_facts(
+    certificate: Certificate, unknowns: Unknowns, numerals: Numerals, limit: int | None
+) -> list[str]:
+    found = hidden_equations(certificate)
+    if found is None:
+        return []
+
+    def name(key: Unknown) -> str:
+        written = unknowns.written(key)
+        return (
+            written
+            if re.fullmatch(r"(Re |Im )?[^\W\d][\w⁽⁾#.]*(\[.*\]|,[₀-₉]+)?", written)
+            else f"({written})"
+        )
+
+    listed = found.equations if found.is_point else found.hidden
+    text = series([equation.text(name, numerals, limit) for equation in listed], limit)
+    if limit is not None and len(listed) > limit:
+        text += f" {'value' if found.is_point else 'equation'}{'s' * (len(listed) > limit + 1)}"
+    return [f"the only feasible point has {text}" if found.is_point else text + EVERYWHERE]
+
+
+def cone_facts(certificate: Certificate, numerals: Numerals, limit: int | None) -> list[str]:
+    """How each block of the last face differs from its cone."""
+    problem = certificate.problem
+    groups: dict[tuple[str, ...], list[str]] = defaultdict(list)
+    matrices = []
+    for face, cone, whole in zip(certificate.face, problem.cones, problem.whole_face):
+        # The face of one summand says nothing about a sum with rays.
+        if cone.rays or face.rank == whole.rank:
+            continue
+        name = block_name(problem, face.block)
+        if cone.is_nonnegative:
+            named = index_labels(problem, face.block)
+            phrases = _SCALAR[problem.form, problem.source.side] if named else _ZERO
+            for i in sorted(set(range(cone.size)) - face.live):
+                label = index_name(problem, face.block, i)
+                groups[_HIDDEN if label.startswith(AUXILIARY) else phrases].append(label)
+        elif name.startswith(AUXILIARY):
+            groups[_HIDDEN].append(name)
+        elif cone.is_matrix:
+            matrices.append(face)
+        elif problem.labels.blocks and (problem.form, problem.source.side) == ("inequality", "primal"):
+            groups[_TIGHT_RAY if face.rank else _TIGHT_APEX].append(name)
+        else:
+            groups[_RAY if face.rank else _APEX].append(_cone_vector(problem, face.block))
+    sentences = [
+        phrases[len(owners(names)) > 1].format(series(owners(names), limit)) + EVERYWHERE
+        for phrases, names in groups.items()
+    ]
+    sentences += [_matrix_fact(problem, face, numerals, limit) for face in matrices[:limit]]
+    if limit is not None and len(matrices) > limit:
+        sentences.append(f"{len(matrices) - limit} more of the matrices are singular{EVERYWHERE}")
+    return sentences
+
+
+def span(
+    problem: Problem, face: BlockFace, numerals: Numerals | None = None, *, limit: int | None = 10
+) -> str | None:
+    """The basis of a face of a matrix block, such as "(1, xy)"; None if its rows have no names."""
+    names = index_labels(problem, face.block)
+    if not names or not face.cone.is_matrix:
+        return None
+    columns: dict[int, Column] = {p: {p: Complex(1, 0)} for p in sorted(face.live)[:limit]}
+    for q, row in tied_rows(face).items():
+        for p in columns.keys() & row.keys():
+            columns[p][q] = row[p]
+    shown = [_combination(column, names, numerals or Numerals()) for column in columns.values()]
+    return f"({', '.join(shown + ['…'] * (len(shown) < face.rank))})"
+
+
+def _combination(weights: Column, names: Sequence[str], numerals: Numerals) -> str:
+    whole, _ = tidy(weights)
+    return numerals.linear([(whole[i], "" if names[i] == "1" else names[i]) for i in sorted(whole)])
+
+
+def _matrix_fact(problem: Problem, face: BlockFace, numerals: Numerals, limit: int | None) -> str:
+    name, size = readable(_cone_vector(problem, face.block)), face.cone.size
+    if not face.rank:
+        return f"{name} is 0{EVERYWHERE}"
+    if basis := span(problem, face, numerals, limit=limit):
+        return f"{name} lies in the face on {basis}{EVERYWHERE}"
+    fact, tied = f"{name} has rank at most {face.rank}, of {size},{EVERYWHERE}", tied_rows(face)
+    if zero := [str(i + 1) for i in range(size) if i not in face.live and i not in tied]:
+        fact += f", and is 0 in row{'s' * (len(zero) > 1)} {series(zero, limit)}"
+    if tied and size <= _LONGEST_VECTOR:
+        vectors = [numerals.vector(dense(kernel_vector(q, tied[q]), size)) for q in sorted(tied)]
+        fact += f", with {series(vectors, limit)} in its kernel"
+    return fact
+
+
+def conflict(certificate: Certificate, limit: int | None) -> list[str]:
+    """The chain is also a proof for the part of the problem on which its vectors are not zero."""
+    problem = certificate.problem
+    entries = {key[:2] for step in certificate.steps for key in step.w.entries if key[0] < len(problem.cones)}
+    cones = owners(
+        index_name(problem, block, i) if problem.cones[block].is_polyhedral else block_name(problem, block)
+        for block, i in sorted(entries)
+    )
+    dual = "dual " if problem.source.side == "dual" and problem.labels.blocks + problem.labels.rows else ""
+    start = "the proof of infeasibility uses only"
+    if problem.form == "inequality":
+        return [f"{start} {'the dual constraints of ' * bool(dual)}{series(cones, limit)}"]
+    used = sorted({row for step in certificate.steps for row in step.y or ()})
+    rows = owners(problem.labels.rows[row] if problem.labels.rows else str(row + 1) for row in used)
+    sentences = [f"{start} these {dual}equations: {series(rows, limit)}"]
+    if cones and (len(problem.cones) > 1 or not problem.cones[0].is_matrix):
+        sentences.append(f"it needs the {dual}cone constraints only on {series(cones, limit)}")
+    return sentences
+
+
+def _cone_vector(problem: Problem, block: int) -> str:
+    """What lies in the cone of this block."""
+    name = block_name(problem, block)
+    if problem.labels.blocks and problem.source.side == "dual":
+        return f"the dual {'matrix' if problem.cones[block].is_matrix else 'vector'} of {name}"
+    return name

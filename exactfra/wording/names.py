@@ -1,0 +1,152 @@
+"""The names of a problem's constraints and unknowns."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from ..cones import Cone, Coordinate, all_coordinates
+from ..labels import sub, sup
+from ..problem import Problem
+
+#: Starts the label of a variable or a cone that the user did not write. The rest names what it serves.
+AUXILIARY = "auxiliary: "
+#: Start the labels of the two real unknowns that make a complex one.
+REAL, IMAGINARY = "Re ", "Im "
+
+#: An unknown of the lifted problem: the number of a row in inequality form, else a `Coordinate`.
+Unknown: TypeAlias = Any
+
+
+def block_name(problem: Problem, block: int) -> str:
+    return problem.labels.blocks[block] if problem.labels.blocks else f"block {block + 1}"
+
+
+def index_labels(problem: Problem, block: int) -> Sequence[str]:
+    return problem.labels.indices[block] if block < len(problem.labels.indices) else ()
+
+
+def index_name(problem: Problem, block: int, i: int) -> str:
+    labels = index_labels(problem, block)
+    return labels[i] if labels else f"entry {i + 1} of {block_name(problem, block)}"
+
+
+def has_monomials(problem: Problem) -> bool:
+    """Whether the rows of some matrix have names, as those of a Gram matrix or a moment matrix do."""
+    return any(cone.is_matrix and names for cone, names in zip(problem.cones, problem.labels.indices))
+
+
+def owners(names: Iterable[str]) -> list[str]:
+    """The distinct names, with what it serves in the place of each auxiliary."""
+    return list(dict.fromkeys(name.removeprefix(AUXILIARY) for name in names))
+
+
+def series(names: Sequence[str], limit: int | None) -> str:
+    if limit is not None and len(names) > limit:
+        names = [*names[:limit], f"{len(names) - limit:,} more"]
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def readable(name: str) -> str:
+    """A name, in which a polynomial from SymPy is written as on paper.
+
+    >>> readable("the multiplier of 2*x**2*y - 1 ≥ 0")
+    'the multiplier of 2x²y − 1 ≥ 0'
+    """
+    if not re.search(r"[\w)]\*\*?[\w(]", name):
+        return name
+    name = re.sub(r"\*\*([0-9]+)", lambda power: sup(power[1]), name).replace(" - ", " − ")
+    single_letters = not re.search(r"[^\W\d]{2}\*|\*[^\W\d]{2}|/[0-9]+\*", re.sub("[⁰¹²³⁴-⁹]", "", name))
+    return re.sub(r"(?<=[\w)])\*(?=[\w(])", "" if single_letters else "·", name)
+
+
+def block_symbol(letter: str, cones: Sequence[Cone], block: int) -> str:
+    """The part of a vector in one block: a capital for a matrix, with the block as a superscript."""
+    letter = letter.upper() if cones[block].is_matrix else letter
+    return letter + (sup(f"({block + 1})") if len(cones) > 1 else "")
+
+
+def entry_symbol(letter: str, cones: Sequence[Cone], key: Coordinate) -> str:
+    """An entry of a vector, counted from 1."""
+    block, row, column = key
+    first, second = sorted((row + 1, column + 1))
+    index = f"{first}{',' * (cones[block].size > 9)}{second}" if cones[block].is_matrix else first
+    return block_symbol(letter, cones, block) + sub(index)
+
+
+def part_of(cones: Sequence[Cone], key: Coordinate) -> str:
+    """Which part of a complex entry a coordinate holds; nothing if the entry is real."""
+    block, row, column = key
+    if not cones[block].is_complex or row == column:
+        return ""
+    return REAL if row < column else IMAGINARY
+
+
+class Unknowns:
+    """The unknowns of a problem, and three ways to name them."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.equality = problem.form == "equality"
+        #: Whether labels name the user's variables. They may also name constraints or monomials.
+        self.named = problem.source.side == "primal" and not has_monomials(problem)
+
+    @cached_property
+    def labels(self) -> dict[Unknown, str]:
+        """The user's unknowns in order, each with its key in `values()`."""
+        problem = self.problem
+        keys = all_coordinates(problem.cones) if self.equality else range(len(problem.A))
+        labels: dict[Unknown, str] = {}
+        seen = set()
+        for position, key in enumerate(keys, 1):
+            label = self._given(key) or self._by_position(key)
+            if not label.startswith(AUXILIARY):
+                labels[key] = f"{label} #{position}" if label in seen else label
+                seen.add(label)
+        return labels
+
+    def is_named(self, key: Unknown) -> bool:
+        """Whether this unknown is a variable to which the user gave a name."""
+        return self.named and bool(self._given(key))
+
+    def name(self, key: Unknown) -> str:
+        """For Python. An unknown without a name of its own is x[0], X[0,1] or y[0], counted from 0."""
+        if self.is_named(key):
+            return self.labels[key]
+        if not self.equality:
+            return f"y[{self.labels[key] if has_monomials(self.problem) and self._given(key) else key}]"
+        cones, (block, _, _) = self.problem.cones, key
+        letter = "X" if cones[block].is_matrix else "x"
+        return self._entry(letter + (str(block + 1) if len(cones) > 1 else ""), key)
+
+    def written(self, key: Unknown) -> str:
+        """For a sentence. An unknown without a name of its own is x₁, X₁₂ or y₁, as in a proof."""
+        if self.is_named(key):
+            return self.labels[key]
+        cones = self.problem.cones
+        return part_of(cones, key) + entry_symbol("x", cones, key) if self.equality else f"y{sub(key + 1)}"
+
+    def _given(self, key: Unknown) -> str:
+        problem = self.problem
+        if not self.equality:
+            return problem.labels.rows[key] if problem.labels.rows else ""
+        block, index, _ = key
+        if index_labels(problem, block) and not problem.cones[block].is_matrix:
+            return index_name(problem, block, index)
+        return self._entry(block_name(problem, block), key) if problem.labels.blocks else ""
+
+    def _by_position(self, key: Unknown) -> str:
+        return self._entry(block_name(self.problem, key[0]), key) if self.equality else f"y[{key}]"
+
+    def _entry(self, array: str, key: Coordinate) -> str:
+        cones, (block, row, column) = self.problem.cones, key
+        index = f"{min(row, column)},{max(row, column)}" if cones[block].is_matrix else row
+        return f"{part_of(cones, key)}{array}[{index}]"
+
+
+def complex_name(name: str, names: Iterable[str]) -> str | None:
+    """The complex unknown of which this is a part, if it is one. `names` are those of all unknowns."""
+    whole = name.removeprefix(REAL) if name.startswith(REAL) else name.removeprefix(IMAGINARY)
+    return whole if whole != name and IMAGINARY + whole in names else None
