@@ -7,49 +7,42 @@ from typing import Any
 
 from ..cones import BlockFace
 from ..linalg.sparse import primitive
-from ..scalars.rational import Number, fast, is_rational
-from ..scalars.symbolic import complex_parts
-from .numerals import Complex
+from ..scalars.complex import from_parts, parts
+from ..scalars.rational import Number, is_rational
 
-#: A sparse vector, by index.
-Column = dict[int, Complex]
-
-
-def basis(face: BlockFace) -> list[list[Complex]]:
-    """The rows of V."""
-    if not face.cone.is_complex:
-        return [[Complex(fast(value), 0) for value in row] for row in face.basis()]
-    return [[Complex(*map(fast, complex_parts(value, "V"))) for value in row] for row in face.basis()]
+#: A sparse vector of real or complex `Number`s, by index.
+Column = dict[int, Any]
 
 
-def tied_rows(face: BlockFace) -> dict[int, Column]:
-    """The rows of V that are neither live nor zero, by live index."""
-    if not face.cone.is_complex:
-        return {q: {p: Complex(value, 0) for p, value in row.items()} for q, row in face.relations.items()}
-    rows, live = basis(face), sorted(face.live)
-    return {
-        q: {p: value for p, value in zip(live, row) if value}
-        for q, row in enumerate(rows)
-        if q not in face.live and any(row)
-    }
+def column(face: BlockFace, live: int) -> Column:
+    """A column of V. For a face of rank 1 it spans the ray."""
+    return {live: 1} | {q: row[live] for q, row in face.relations.items() if live in row}
 
 
-def kernel_vector(q: int, row: Column) -> Column:
-    """The vector that every matrix of a face annihilates because row q of V is `row`."""
-    vector = {p: Complex(-value.real, value.imaginary) for p, value in row.items()}
-    return tidy({q: Complex(1, 0), **vector})[0]
+def kernel_vector(face: BlockFace, dead: int) -> Column:
+    """The vector that ties a dead row to the live ones. Every matrix of the face annihilates it."""
+    row = face.relations.get(dead, {})
+    return tidy({dead: 1} | {p: -conjugate(value) for p, value in row.items()})
 
 
-def tidy(vector: Mapping[int, Complex]) -> tuple[Column, Number]:
-    """A real multiple with whole entries, if it is rational, and no sign in front; and the factor."""
-    parts: dict[tuple[int, int], Any] = {
-        (i, k): part for i in sorted(vector) for k, part in enumerate(vector[i]) if part
-    }
-    factor = primitive(parts)[1] if all(map(is_rational, parts.values())) else 1
-    if next(iter(parts.values())) < 0:
-        factor = -factor
-    return {i: Complex(factor * value.real, factor * value.imaginary) for i, value in vector.items()}, factor
+def conjugate(value: Any) -> Any:
+    real, imaginary = parts(value)
+    return from_parts(real, -imaginary)
 
 
-def dense(vector: Mapping[int, Complex], size: int) -> list[Complex]:
-    return [vector.get(i, Complex(0, 0)) for i in range(size)]
+def tidy(vector: Mapping[int, Any]) -> Column:
+    """A real multiple with no sign in front, and with whole entries if it is rational."""
+    factor = tidy_factor(vector)
+    return {i: value * factor for i, value in vector.items()}
+
+
+def tidy_factor(vector: Mapping[int, Any]) -> Number:
+    numbers = [part for i in sorted(vector) for part in parts(vector[i]) if part]
+    factor = 1
+    if all(map(is_rational, numbers)):
+        _, factor = primitive(dict(enumerate(numbers)))
+    return -factor if numbers[0] < 0 else factor
+
+
+def dense(vector: Mapping[int, Any], size: int) -> list[Any]:
+    return [vector.get(i, 0) for i in range(size)]

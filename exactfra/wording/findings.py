@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ..cones import BlockFace, Face
 from ..problem import Labels, Problem
 from ..scalars.algebraic import common_field
-from .bases import Column, dense, kernel_vector, tidy, tied_rows
+from .bases import Column, column, dense, kernel_vector, tidy
 from .hull import Equation, Hull, quick_hull
 from .names import (
     AUXILIARY,
@@ -23,7 +23,7 @@ from .names import (
     readable,
     series,
 )
-from .numerals import Complex, Numerals, certificate_numbers
+from .numerals import Numerals, certificate_numbers
 from .verified import require_valid
 
 if TYPE_CHECKING:
@@ -160,16 +160,13 @@ def span(
     names = index_labels(problem, face.block)
     if not names or not face.cone.is_matrix:
         return None
-    columns: dict[int, Column] = {p: {p: Complex(1, 0)} for p in sorted(face.live)[:limit]}
-    for q, row in tied_rows(face).items():
-        for p in columns.keys() & row.keys():
-            columns[p][q] = row[p]
-    shown = [_combination(column, names, numerals or Numerals()) for column in columns.values()]
+    numerals = numerals or Numerals()
+    shown = [_combination(column(face, p), names, numerals) for p in sorted(face.live)[:limit]]
     return f"({', '.join(shown + ['…'] * (len(shown) < face.rank))})"
 
 
 def _combination(weights: Column, names: Sequence[str], numerals: Numerals) -> str:
-    whole, _ = tidy(weights)
+    whole = tidy(weights)
     return numerals.linear([(whole[i], "" if names[i] == "1" else names[i]) for i in sorted(whole)])
 
 
@@ -179,11 +176,11 @@ def _matrix_fact(problem: Problem, face: BlockFace, numerals: Numerals, limit: i
         return f"{name} is 0{EVERYWHERE}"
     if basis := span(problem, face, numerals, limit=limit):
         return f"{name} lies in the face on {basis}{EVERYWHERE}"
-    fact, tied = f"{name} has rank at most {face.rank}, of {size},{EVERYWHERE}", tied_rows(face)
+    fact, tied = f"{name} has rank at most {face.rank}, of {size},{EVERYWHERE}", face.relations
     if zero := [str(i + 1) for i in range(size) if i not in face.live and i not in tied]:
         fact += f", and is 0 in row{'s' * (len(zero) > 1)} {series(zero, limit)}"
     if tied and size <= _LONGEST_VECTOR:
-        vectors = [numerals.vector(dense(kernel_vector(q, tied[q]), size)) for q in sorted(tied)]
+        vectors = [numerals.vector(dense(kernel_vector(face, q), size)) for q in sorted(tied)]
         fact += f", with {series(vectors, limit)} in its kernel"
     return fact
 

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..cones import Entries, Face, coordinates, dimension, doubled
 from ..errors import InputError
+from ..lifting.rays import rays_of
 from ..linalg.sparse import add_multiple, primitive, scaled, transposed
 from ..problem import Problem
 from ..scalars.algebraic import common_field
@@ -133,16 +134,8 @@ def _cone_vector(problem: Problem, blocks: set[int]) -> Iterator[tuple[Unknown, 
         if block in blocks:
             yield from ((key, {key: 1}) for key in coordinates(cone, block))
     # The unknowns are the user's x, which holds the rays, and their weights.
-    for weight, ray in placed_rays(problem):
-        yield weight, {weight: 1, **scaled(fast_entries(ray), -1)}
-
-
-def placed_rays(problem: Problem) -> Iterator[tuple[Unknown, Entries]]:
-    """The coordinate of each ray's weight in the lifted problem, and the ray."""
-    sums = [(block, cone) for block, cone in enumerate(problem.cones) if cone.rays]
-    for weights, (block, cone) in enumerate(sums, len(problem.cones)):
-        for k, ray in enumerate(cone.rays):
-            yield (weights, k, k), {(block, i, j): value for (i, j), value in ray.items()}
+    for ray in rays_of(problem.cones):
+        yield ray.weight, {ray.weight: 1, **scaled(fast_entries(ray.vector), -1)}
 
 
 class _Echelon:
@@ -222,14 +215,12 @@ def _symbols(unknowns: Unknowns, variables: Iterable[Any]) -> dict[Unknown, Any]
         raise InputError("variables must be SymPy symbols, which then stand for the unknowns of their names")
     names = {key: unknowns.name(key) for key in unknowns.labels}
     by_name, all_names = {str(symbol): symbol for symbol in given}, set(names.values())
-    rows = unknowns.problem.labels.rows if unknowns.named and not unknowns.equality else ()
+    own = unknowns.problem.labels.symbols if unknowns.named and not unknowns.equality else ()
 
     def symbol(key: Unknown, name: str) -> Any:
         if whole := complex_name(name, all_names):
             part = sympy.im if name.startswith(IMAGINARY) else sympy.re
             return part(by_name.get(whole, sympy.Symbol(whole)))
-        # The labels of a SymPy model hold its symbols, with their assumptions, until they are saved.
-        own = getattr(rows[key], "expression", None) if rows else None
-        return by_name.get(name, sympy.Symbol(name) if own is None else own)
+        return by_name.get(name, own[key] if own else sympy.Symbol(name))
 
     return {key: symbol(key, name) for key, name in names.items()}

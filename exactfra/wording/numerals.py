@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from fractions import Fraction
 from itertools import chain
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ..labels import sup
 from ..scalars.algebraic import common_field
+from ..scalars.complex import Complex
 from ..scalars.field import Field
 from ..scalars.notation import LONGEST_POLYNOMIAL, described, polynomial_text, radicals
 from ..scalars.rational import Rational, Real, is_rational, magnitude, plain, to_text
@@ -30,16 +31,6 @@ SHORT_BITS = 40
 _BOUND_DIGITS = 50
 # An irrational number is rounded from a rational one that is this near.
 _NEAR_BITS = 256
-
-
-class Complex(NamedTuple):
-    """A complex number on its way to the page."""
-
-    real: Any
-    imaginary: Any
-
-    def __bool__(self) -> bool:
-        return bool(self.real or self.imaginary)
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,10 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError
-from ..linalg.sparse import add_multiple
+from ..labels import find_label
+from ..lifting.rays import summed
 from ..problem import Problem
-from ..scalars.rational import plain
-from ..scalars.symbolic import to_sympy
-from .hull import placed_rays
+from ..scalars.complex import public
 from .names import IMAGINARY, REAL, Unknown, Unknowns, complex_name
 from .verified import require_valid
 
@@ -40,6 +39,8 @@ class Values(dict[str, Any]):
             matches = filter(None, map(pattern.fullmatch, self))
             if entries := {tuple(map(int, match[1].split(","))): self[match[0]] for match in matches}:
                 return _nested(entries, [max(axis) + 1 for axis in zip(*entries)], ())
+        if monomial := find_label(self, key):
+            return self[monomial]
         if self.by_symbol is None:
             raise KeyError(key)
         return self.by_symbol[key]
@@ -70,12 +71,7 @@ def values(certificate: Certificate) -> Values:
 
 def coordinates_of(problem: Problem, point: Point) -> Mapping[Unknown, Any]:
     """The unknowns of a point. In equality form the rays are added back into their blocks."""
-    if point.y is not None:
-        return point.y
-    x = dict(point.s.entries)
-    for weight, ray in placed_rays(problem):
-        add_multiple(x, x.get(weight, 0), ray)
-    return {key: plain(value) for key, value in x.items()}
+    return summed(problem.cones, point.s.entries) if point.y is None else point.y
 
 
 def _joined(parts: Mapping[str, Any]) -> Values:
@@ -86,13 +82,5 @@ def _joined(parts: Mapping[str, Any]) -> Values:
         if whole is None:
             found[name] = value
         elif whole not in found:
-            found[whole] = _complex(parts.get(REAL + whole, 0), parts[IMAGINARY + whole])
+            found[whole] = public(parts.get(REAL + whole, 0), parts[IMAGINARY + whole])
     return found
-
-
-def _complex(real: Any, imaginary: Any) -> Any:
-    if not imaginary:
-        return real
-    import sympy
-
-    return to_sympy(real) + sympy.I * to_sympy(imaginary)
