@@ -90,9 +90,9 @@ def _is_rational(table: Table) -> bool:
     return all(all(map(is_rational, line)) for line in table)
 
 
-def row_space(table: Any) -> tuple[list[int], dict[int, dict[int, Number]]]:
+def row_space(table: Table) -> tuple[list[int], dict[int, dict[int, Number]]]:
     """Pivot columns Q and a small T such that the vectors e_q − Σ_p T[q][p] e_p span the rows."""
-    if isinstance(table, list) and not _is_rational(table):
+    if not _is_rational(table):
         basis = reduced_rows(table)
         relations = {q: {p: -value for p, value in line.items() if p != q} for q, line in basis.items()}
         return sorted(basis), {q: line for q, line in relations.items() if line}

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from ..errors import InputError
 from .algebraic import Irrational
 from .field import DegreeError
+from .origins import note
 from .rational import Rational, from_text, plain, to_text
 
 MAX_DIGITS = 10_000  # of a number in text
@@ -67,9 +68,11 @@ def exact(value: object, place: str) -> Any:
     if type(value) is int:
         return value
     try:
-        return _exact(value)
+        number = _exact(value)
     except (NumberError, DegreeError) as error:
         raise InputError(f"{place}: {error}") from None
+    note(value, number)
+    return number
 
 
 def _exact(value: Any) -> Any:
@@ -131,6 +134,8 @@ def long_doubles(values: Any) -> dict[Any, Rational]:
             whole, rest = numpy.divmod(1 / rest, 1)
             q, last = whole * q + last, q
     chosen = distinct[long].tolist()
+    if chosen:
+        note(chosen[0], parse(repr(chosen[0])))
     return dict(zip(chosen, map(parse, map(repr, chosen))))
 
 

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
-from flint import fmpq, fmpz
+from flint import arb, ctx, fmpq, fmpz
 
 from .algebraic import Algebraic, FieldElement, Irrational
 
@@ -76,6 +76,13 @@ def magnitude(value: Real | Number) -> int:
     return int(value.numerator.bit_length() - value.denominator.bit_length())
 
 
+def height(value: Real | Number) -> int:
+    """The bits of its longest numerator or denominator; of those of its coefficients, if it is irrational."""
+    if isinstance(value, Irrational):
+        return int(max(value.residue.numer().height_bits(), value.residue.denom().bit_length()))
+    return int(max(value.numerator.bit_length(), value.denominator.bit_length()))
+
+
 def shifted(value: Real | Number, exponent: int) -> int:
     """The floor of value · 2^exponent."""
     if isinstance(value, Irrational):
@@ -93,6 +100,11 @@ def to_float(value: Real | Number, exponent: int = 0) -> float:
         return (top << exponent) / bottom if exponent >= 0 else top / (bottom << -exponent)
     except OverflowError:
         return math.inf if top > 0 else -math.inf
+
+
+def ball(value: Number) -> arb:
+    """An enclosure at FLINT's working precision."""
+    return value.ball(ctx.prec) if isinstance(value, Irrational) else arb(value)
 
 
 def to_text(value: Rational | Number) -> str:

@@ -64,8 +64,19 @@ def _evaluated(expression: Any) -> _Complex:
     return _value(expression)
 
 
-@lru_cache(maxsize=4096, typed=True)
 def _value(expression: Any) -> _Complex:
+    import sympy
+
+    # Floats are read each time, so that their origin is noted.
+    return (_worked_out if expression.has(sympy.Float) else _remembered)(expression)
+
+
+@lru_cache(maxsize=4096)
+def _remembered(expression: Any) -> _Complex:
+    return _worked_out(expression)
+
+
+def _worked_out(expression: Any) -> _Complex:
     """Sums, products and roots are worked out in our own fields, so that a zero in disguise is zero."""
     import sympy
 

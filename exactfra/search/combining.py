@@ -10,7 +10,7 @@ from flint import arb, arb_mat, ctx
 from ..cones import BlockFace, Cut, Entries, Face, by_block
 from ..errors import UndecidedError
 from ..linalg.sparse import add_multiple
-from ..scalars.rational import Number, divide, magnitude, power_of_two
+from ..scalars.rational import Number, ball, divide, magnitude, power_of_two
 
 # Along a deep chain the weights can grow very fast. These bound the bits of one, and of the whole point.
 MOST_BITS, MOST_TOTAL_BITS = 500_000, 2**30
@@ -107,12 +107,12 @@ def _schur_exponent(rest: BlockFace, dead: list[int], p: Entries, d: Entries, fl
 
     def part(matrix: Entries, rows: list[int], columns: list[int]) -> arb_mat:
         get, block = matrix.get, rest.block
-        return arb_mat([[get((block, i, j) if i < j else (block, j, i), 0) for j in columns] for i in rows])
+        return arb_mat([[ball(get((block, min(i, j), max(i, j)), 0)) for j in columns] for i in rows])
 
     needed = -part(p, dead, dead)
     try:
         if live:
-            kernel = arb_mat([[rest.relations.get(q, {}).get(i, 0) for i in live] for q in dead])
+            kernel = arb_mat([[ball(rest.relations.get(q, {}).get(i, 0)) for i in live] for q in dead])
             cross = part(p, dead, live) - needed * kernel
             needed += cross * part(rest.pull(p), live, live).solve(cross.transpose())
         rows = part(d, dead, dead).solve(needed).tolist()

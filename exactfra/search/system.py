@@ -42,7 +42,7 @@ class Found:
 
 @dataclass(frozen=True)
 class System:
-    """A standard cone, and rows with coprime integer entries on its coordinates."""
+    """A standard cone, and rows on its coordinates whose entries, or their coefficients, are integers."""
 
     cone: Face
     rows: Sequence[Entries]
@@ -51,12 +51,17 @@ class System:
     def elimination(self) -> Elimination[Coordinate]:
         return Elimination([doubled(row) for row in self.rows])
 
+    @property
+    def exact_rows(self) -> Sequence[Entries]:
+        """The same as `rows`, unless those are rounded."""
+        return self.rows
+
     def dimension(self, subspace: Subspace) -> int:
         rank = self.elimination.rank
         return rank if subspace is Subspace.SPAN else self.cone.dimension - rank
 
     def vector(self, found: Found) -> Entries:
-        return combine(found.element, self.rows) if found.subspace is Subspace.SPAN else found.element
+        return combine(found.element, self.exact_rows) if found.subspace is Subspace.SPAN else found.element
 
     def repaired(self, x: Entries, right: Mapping[int, Number]) -> Entries:
         """x, moved along the pivot coordinates until its products with the rows are these, or else 0."""

@@ -9,7 +9,7 @@ from ..linalg.elimination import Elimination
 from ..linalg.sparse import scaled
 from ..problem import Labels, Problem
 from ..scalars.rational import Rational, divide, fast_entries
-from ..search.engine import findings
+from ..search.finders import findings
 from ..search.findings import Interior
 
 # An optimal set is often irrational even if the value is not, so the precision is raised only this often.

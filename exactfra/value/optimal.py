@@ -12,7 +12,7 @@ from ..reduction.exchange import Exchange
 from ..reduction.fra import facial_reduction, minimal_face
 from ..reduction.restriction import Restriction
 from ..scalars.rational import Rational, fast_entries
-from ..search.engine import greatest
+from ..search.finders import greatest
 from ..search.lp import Ray, is_linear, linear_optimum
 from ..search.optimum.approach import Pair
 from .bounds import bounds, guess

@@ -1,16 +1,21 @@
 """Follow the auxiliary path, in ever higher precision, until it yields an exact answer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from ...cones import Face
 from ...errors import UndecidedError
+from ...linalg.sparse import has_irrational
+from ...scalars.rational import height
+from ..algebraic.faces import IrrationalFaces
+from ..algebraic.rounded import rounded
 from ..reasons import Rule
 from ..system import Found, Subspace, System
 from .frame import Frame
-from .guessing import guesses
+from .guessing import Spectra
 from .layout import Scaling
 from .path import Station, follow
 from .rounding import interior_point
@@ -21,6 +26,8 @@ CLEAR_MARGIN = 0.02
 CHECKPOINTS = (1e-4, 1e-7)
 # The precision at which the search gives up: a base, more for each bit of the data, and a ceiling.
 BASE_BITS, BITS_PER_DATA_BIT, MOST_BITS = 2048, 48, 32768
+# Over a field: the depth for which the rows are first rounded, its ceiling, and bits for their condition.
+FIRST_FIELD_DEPTH, MOST_FIELD_BITS, SPARE_ROW_BITS = 384, 8192, 256
 # A stage that gains fewer bits than this counts as if it had.
 LEAST_STAGE_BITS = 16
 
@@ -36,16 +43,41 @@ def decide(system: System, target: Subspace, stages: int | None, hooks: Hooks) -
     """An interior point of either subspace, or an exposing vector that a hook finds."""
     try:
         with np.errstate(all="ignore"):
-            return _decide(Frame(system), target, stages, hooks)
+            if any(map(has_irrational, system.rows)):
+                return _over_a_field(system, target, stages, hooks)
+            frame = Frame(system)
+            most_bits = BASE_BITS + BITS_PER_DATA_BIT * int(frame.first_bits.max())
+            return _decide(frame, target, stages, hooks, min(most_bits, MOST_BITS))
     except MemoryError:
         raise UndecidedError(
             f"memory: the auxiliary problem, with {len(system.rows)} rows, is too large"
         ) from None
 
 
-def _decide(frame: Frame, target: Subspace, stages: int | None, hooks: Hooks) -> Found:
-    most_bits = min(BASE_BITS + BITS_PER_DATA_BIT * int(frame.first_bits.max()), MOST_BITS)
-    most_stages = most_bits // LEAST_STAGE_BITS if stages is None else stages
+class _PrecisionError(UndecidedError):
+    """The path has come to the depth that it was allowed."""
+
+
+def _over_a_field(system: System, target: Subspace, stages: int | None, hooks: Hooks) -> Found:
+    """The path runs on rounded rows. It starts again on longer ones before it could tell the difference."""
+    data_bits = max(height(value) for row in system.rows for value in row.values())
+    most_bits = min(BASE_BITS + BITS_PER_DATA_BIT * data_bits, MOST_FIELD_BITS)
+    depth = FIRST_FIELD_DEPTH
+    while True:
+        reduction = rounded(system, 2 * depth + SPARE_ROW_BITS)
+        frame = Frame(reduction.system)
+        try:
+            found = _decide(frame, target, stages, hooks, depth)
+        except _PrecisionError:
+            if depth >= most_bits:
+                raise
+            depth = min(4 * depth, most_bits)
+        else:
+            return reduction.lift(found) if found.reason is Rule.DEFINITE else found  # hooks need no lift
+
+
+def _decide(frame: Frame, target: Subspace, stages: int | None, hooks: Hooks, most_bits: int) -> Found:
+    irrational = IrrationalFaces(frame, target.other, polishing=stages is None)
     next_guess = 0
     while True:
         end = _run(frame, target, hooks)
@@ -53,17 +85,24 @@ def _decide(frame: Frame, target: Subspace, stages: int | None, hooks: Hooks) ->
             return end
         if frame.stages >= next_guess:
             next_guess = frame.stages * 5 // 4 + 1  # guesses get rarer, as they get dearer
-            if found := _guessed(frame, end, target, hooks):
+            spectra = Spectra.of_scaling(frame, end)
+            faces = chain(spectra.faces(target.other), irrational.guesses(spectra, end))
+            if found := _on_any(faces, frame, hooks):
                 return found
         if not frame.stages and (found := hooks.before_precision()):
             return found
-        if frame.stages >= most_stages or frame.depth > most_bits:
-            raise UndecidedError(
-                f"no rational exposing vector or interior point was found with {53 + int(frame.depth)} "
-                "bits of precision; the minimal face may be irrational"
-            )
+        if stages is not None and frame.stages >= stages:
+            raise UndecidedError(_how_far(frame, irrational))
+        if frame.stages >= most_bits // LEAST_STAGE_BITS or frame.depth > most_bits:
+            raise _PrecisionError(_how_far(frame, irrational))
         if not frame.advance(end):
             raise UndecidedError("precision: doubles do not decide, and the problem is too large for more")
+
+
+def _how_far(frame: Frame, irrational: IrrationalFaces) -> str:
+    bits = max(53 + int(frame.depth), irrational.bits)
+    fields = f"in fields of degree up to {irrational.degree}" if irrational.bits else "in rational numbers"
+    return f"no exposing vector or interior point was found {fields}, with {bits:,} bits of precision"
 
 
 def _run(frame: Frame, target: Subspace, hooks: Hooks) -> Found | Scaling:
@@ -77,15 +116,15 @@ def _run(frame: Frame, target: Subspace, hooks: Hooks) -> Found | Scaling:
                 return station.scaling if point is None else Found(subspace, point, Rule.DEFINITE)
         if checkpoints and station.scaling.mu < checkpoints[0]:
             del checkpoints[0]
-            if found := _guessed(frame, station.scaling, target, hooks):
+            if found := _on_any(Spectra.of_scaling(frame, station.scaling).faces(target.other), frame, hooks):
                 return found
     if station is None:
         raise UndecidedError("precision: the auxiliary problem could not be started in doubles")
     return station.scaling
 
 
-def _guessed(frame: Frame, scaling: Scaling, target: Subspace, hooks: Hooks) -> Found | None:
-    for face in guesses(frame, scaling, target.other):
+def _on_any(faces: Iterable[Face], frame: Frame, hooks: Hooks) -> Found | None:
+    for face in faces:
         if found := hooks.try_face(face, frame.stages):
             return found
     return None

@@ -65,7 +65,9 @@ def interior_point(frame: Frame, station: Station, subspace: Subspace) -> Elemen
     system = frame.system
     if subspace is Subspace.SPAN:
         candidates = _rounded_weights(frame, station, precisions)
-        return next((y for y in candidates if seems_interior(system.cone, combine(y, system.rows))), None)
+        return next(
+            (y for y in candidates if seems_interior(system.cone, combine(y, system.exact_rows))), None
+        )
     scaling = station.scaling
     start = Dyadic.of(scaling.primal(scaling.lam - station.spanned), 0)
     x = Refinement(frame, scaling, station.projector, start, np.zeros(len(frame.numbers), dtype=object))
@@ -73,11 +75,17 @@ def interior_point(frame: Frame, station: Station, subspace: Subspace) -> Elemen
     return next((point for point in points if seems_interior(system.cone, point)), None)
 
 
-def _rounded_weights(frame: Frame, station: Station, precisions: list[int]) -> Iterator[Element]:
-    y = station.projector.weights(station.scaling.lam)
+def spanned_weights(frame: Frame, projector: Projector, scaling: Scaling) -> list[int]:
+    """Weights on the independent rows whose combination is about a multiple of s."""
+    y = projector.weights(scaling.lam)
     whole = integers(y, 100 - math.frexp(np.abs(y).max())[1])
     whole <<= (frame.bits.max() - frame.bits).astype(object)
-    weights = list(zip(frame.numbers, frame.lift_weights(whole).tolist(), frame.first_bits.tolist()))
+    return list(frame.lift_weights(whole).tolist())
+
+
+def _rounded_weights(frame: Frame, station: Station, precisions: list[int]) -> Iterator[Element]:
+    lifted = spanned_weights(frame, station.projector, station.scaling)
+    weights = list(zip(frame.numbers, lifted, frame.first_bits.tolist()))
     top = max(weight.bit_length() + bits for _, weight, bits in weights if weight)
     # Nearly dependent rows cancel, so the last resort is not to round at all.
     for precision in precisions:

@@ -1,0 +1,1 @@
+"""Faces that are not rational: reach the precision that they need, and recognise them."""
