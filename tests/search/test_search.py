@@ -44,7 +44,7 @@ def test_a_tiny_pivot_does_not_spoil_the_repair_of_a_point():
     assert decided(problem) == ("minimal", 4)
 
 
-def test_an_irrational_face_is_partial_and_says_why():
+def test_a_search_that_gives_up_says_how_far_it_went():
     # y² ≤ 2 and 2y² ≥ 4 with y ≥ 0 leave y = √2 alone.
     row = {(0, 0, 1): -1, (1, 0, 0): -2, (1, 1, 1): -1}
     problem = ef.Problem(
@@ -52,7 +52,7 @@ def test_an_irrational_face_is_partial_and_says_why():
     )
     certificate = minimal_face(problem, stages=4)
     assert (certificate.status, certificate.rank) == ("partial", 4)
-    assert "irrational" in certificate.reason
+    assert "degree up to" in certificate.reason and "bits of precision" in certificate.reason
 
 
 def test_a_chain_hidden_by_adding_equations_is_found_by_elimination():
