@@ -10,25 +10,25 @@ from ..claims import space_of
 from ..document import Name
 from ..notation import SCREEN, count
 from ..space import Space, has_rows
+from .shapes import GOLD, GREY, RED
+from .still import WIDTH
 
 # More blocks, or more labelled rows, than these cannot be read.
 _PANELS, _LINES, _LABELLED = 4, 6, 24
-_LAST, _STRICT = "#f2b134", "#c0392b"
 
 
 def staircase(certificate: Certificate, figure: Any) -> None:
     """With the rows sorted by how long they live, each face is a square in the corner of the one before."""
     from matplotlib import cm, colormaps, colors, ticker
 
-    space, faces = space_of(certificate, SCREEN), _faces(certificate)
-    blocks, cuts = _most_cut(faces, _PANELS), len(faces) - 1
+    space, faces = space_of(certificate, SCREEN), faces_of(certificate)
+    blocks, cuts = most_cut(faces, _PANELS), len(faces) - 1
     shades = [colormaps["Blues"](0.15 + 0.7 * k / max(cuts - 1, 2)) for k in range(cuts)]
     shapes = [1.0 if space.cones[block].is_matrix else 0.4 for block in blocks]
-    height = 3.6 if len(blocks) < 3 else 3.1
-    figure.set_size_inches(min(max(3.1 * sum(shapes) + 1.8, 5.2), 9.5), height + 0.4)
+    figure.set_size_inches(WIDTH, 4.8 if len(blocks) < 3 else 3.6)
     panels = figure.subplots(1, len(blocks), width_ratios=shapes, squeeze=False)[0]
     for axes, block in zip(panels, blocks):
-        _stairs(axes, [face[block] for face in faces], [*shades, _LAST], space)
+        _stairs(axes, [face[block] for face in faces], [*shades, GOLD], space)
     if cuts:
         norm = colors.BoundaryNorm([k + 0.5 for k in range(cuts + 1)], cuts)
         key = cm.ScalarMappable(norm, colors.ListedColormap(shades))
@@ -44,15 +44,15 @@ def staircase(certificate: Certificate, figure: Any) -> None:
         notes.append("Some rows that die follow from the others.")
     if len(blocks) < len(space.cones):
         notes.append(f"{len(blocks)} of {len(space.cones):,} blocks.")
-    figure.supxlabel(" ".join(notes), fontsize=9)
-    figure.suptitle(_title(certificate), fontsize=11)
+    figure.supxlabel(" ".join(notes), fontsize="medium")
+    figure.suptitle(_title(certificate))
 
 
 def orders(certificate: Certificate, figure: Any) -> None:
     """The rank of each block along the chain."""
-    faces = _faces(certificate)
-    figure.set_size_inches(6.4, 3.2)
-    axes, blocks = figure.subplots(), _most_cut(faces, _LINES)
+    faces = faces_of(certificate)
+    figure.set_size_inches(WIDTH, 4)
+    axes, blocks = figure.subplots(), most_cut(faces, _LINES)
     few = len(faces) <= _LABELLED
     for k, block in enumerate(blocks):
         # Lines that coincide stay visible, as each is thinner than the one beneath.
@@ -63,26 +63,31 @@ def orders(certificate: Certificate, figure: Any) -> None:
             range(len(faces)), ranks, "o-" if few else "-", where="post", lw=size, ms=size + 3, label=label
         )
     if len(blocks) < sum(map(bool, faces[0].ranks)):
-        axes.step(range(len(faces)), [face.rank for face in faces], "k--", where="post", label="all blocks")
+        ranks = [face.rank for face in faces]
+        axes.step(range(len(faces)), ranks, "--", color=GREY, where="post", label="all blocks")
     if certificate.status == "infeasible":
-        axes.axvline(len(faces), color=_STRICT, linestyle=":", label="strict step")
+        axes.axvline(len(faces), color=RED, linestyle=":", label="strict step")
     axes.set(xlabel="step", ylabel="rank of the face")
     axes.set_ylim(bottom=-0.04 * axes.get_ylim()[1])
     axes.locator_params(integer=True, min_n_ticks=1)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(axis="y", alpha=0.3)
-    axes.legend(frameon=False, fontsize=9)
-    axes.set_title(_title(certificate), fontsize=11)
+    axes.legend(frameon=False)
+    axes.set_title(_title(certificate))
 
 
-def _faces(certificate: Certificate) -> list[Face]:
+def faces_of(certificate: Certificate) -> list[Face]:
     return [certificate.problem.whole_face, *(step.face for step in certificate.steps if not step.strict)]
 
 
-def _most_cut(faces: Sequence[Face], limit: int) -> list[int]:
+def most_cut(faces: Sequence[Face], limit: int) -> list[int]:
     first, last = faces[0].ranks, faces[-1].ranks
     blocks = [block for block, rank in enumerate(first) if rank]
     return sorted(sorted(blocks, key=lambda block: last[block] - first[block])[:limit])
+
+
+def longest_lived_first(chain: Sequence[BlockFace]) -> list[int]:
+    return sorted(range(chain[0].cone.size), key=lambda i: -sum(i in face.live for face in chain))
 
 
 def _title(certificate: Certificate) -> str:
@@ -111,9 +116,9 @@ def _stairs(axes: Any, chain: Sequence[BlockFace], shades: Sequence[Any], space:
     axes.set(xlim=(0, width), ylim=(order, 0), xticks=[])
     axes.set_box_aspect(1 if cone.is_matrix else 5)
     if small and has_rows(cone):
-        rows = sorted(range(order), key=lambda i: -sum(i in face.live for face in chain))
+        rows = longest_lived_first(chain)
         labels, middles = [space.label(block, i, 12).text for i in rows], [k + 0.5 for k in range(order)]
-        style = {"fontsize": 10 if order <= 8 else 7.5, "parse_math": False}
+        style = {"fontsize": 12 if order <= 8 else 8, "parse_math": False}
         axes.set_yticks(middles, labels, **style)
         if cone.is_matrix:
             axes.set_xticks(middles, labels, rotation=90 * (max(map(len, labels)) * order > 24), **style)
@@ -123,4 +128,4 @@ def _stairs(axes: Any, chain: Sequence[BlockFace], shades: Sequence[Any], space:
     else:
         axes.locator_params(axis="y", integer=True)
     if len(space.cones) > 1:
-        axes.set_title(f"block {block + 1}", fontsize=10)
+        axes.set_title(f"block {block + 1}", fontsize="medium")

@@ -14,13 +14,28 @@ from typing import Any
 from ...errors import InputError
 from ...files import require_path, write_atomically
 
-# Sharp on a dense screen, where a picture is shown at two thirds of its pixels.
-_DPI, _SHOWN = 130, 2 / 3
+# The pixels at which a picture is shown if the cell has room; it has a third more, for dense screens.
+_DPI, _SHOWN = 140, 3 / 4
 # Flat colours need no more, and a stored notebook shrinks to a third.
 _COLOURS = 256
 # Without their dates, the same picture gives the same file.
 _VECTOR_FORMATS: dict[str, dict[str, None]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
-_PAGE = '<!DOCTYPE html>\n<html lang="en"><meta charset="utf-8"><title>exactfra</title>\n{}\n</html>\n'
+_PAGE = """<!DOCTYPE html>
+<html lang="en"><meta charset="utf-8"><meta name="color-scheme" content="light dark">
+<meta name="viewport" content="width=device-width, initial-scale=1"><title>exactfra</title>
+<body style="font-family:sans-serif">
+{}
+</body></html>
+"""
+_ON_PAPER = {"text.parse_math": False, "font.size": 12, "svg.hashsalt": "exactfra"}
+# A stored image cannot know the theme. So it has no background, and a grey that is 4:1 to white and to black.
+_ON_ANY_THEME = {
+    **_ON_PAPER,
+    **dict.fromkeys(["figure.facecolor", "axes.facecolor"], "none"),
+    **dict.fromkeys(
+        ["text.color", "axes.edgecolor", "axes.labelcolor", "xtick.color", "ytick.color"], "#7a7a7a"
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -29,68 +44,75 @@ class Picture:
 
     kind: str
     _draw: Callable[[Any], None] = field(repr=False)
-    #: Given a still image in HTML, wraps it in a figure that the reader can turn.
-    _turnable: Callable[[str], str] | None = field(default=None, repr=False)
+    #: Given a still image in HTML, wraps it in a figure that the reader can move.
+    _live: Callable[[str], str] | None = field(default=None, repr=False)
 
     def figure(self) -> Any:
         """A new matplotlib `Figure` with the picture, to change as you like."""
         from matplotlib.figure import Figure
 
-        figure = Figure(layout="constrained", facecolor="white")
-        self._draw_plainly(figure)
-        return figure
+        return self._drawn(Figure, _ON_PAPER)
 
     def show(self) -> None:
         """Open matplotlib's window, in which a cone can be turned."""
         from matplotlib import pyplot
 
-        self._draw_plainly(pyplot.figure(layout="constrained", facecolor="white"))
+        self._drawn(pyplot.figure, _ON_PAPER)
         pyplot.show()
 
     def save(self, path: str | os.PathLike[str]) -> Path:
-        """Write a .png, .svg, .pdf or .html file. A cone in an .html file can be turned."""
+        """Write a .png, .svg, .pdf or .html file. An .html file moves as in Jupyter, without a network."""
         require_path(path)
         suffix = Path(path).suffix.lower()
         if suffix == ".png":
-            return write_atomically(path, self._png()[0])
+            return write_atomically(path, self._png(_ON_PAPER)[0])
         if suffix == ".html":
-            return write_atomically(path, _PAGE.format(self._html(*self._png())))
+            return write_atomically(path, _PAGE.format(self._html(*self._png(_ON_ANY_THEME))))
         if suffix not in _VECTOR_FORMATS:
             raise InputError(f"{path}: the name of a picture must end in .png, .svg, .pdf or .html")
-        return write_atomically(path, self._rendered(format=suffix[1:], metadata=_VECTOR_FORMATS[suffix]))
+        content = self._rendered(_ON_PAPER, format=suffix[1:], metadata=_VECTOR_FORMATS[suffix])
+        return write_atomically(path, content)
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, Any]]:
-        png, width = self._png()
-        if self._turnable:
+        png, width = self._png(_ON_ANY_THEME)
+        if self._live:
             return {"text/html": self._html(png, width)}, {}
         return {"image/png": base64.b64encode(png).decode()}, {"image/png": {"width": width}}
 
-    def _draw_plainly(self, figure: Any) -> None:
-        """Whatever style is in force, the picture is dark on white and names are not read as TeX."""
+    def _drawn(self, new_figure: Callable[..., Any], look: dict[str, Any]) -> Any:
+        """The user's own style is set aside, so that names are never read as TeX."""
         from matplotlib import style
 
-        with style.context(["default", {"text.parse_math": False}]):
+        with style.context(["default", look]):
+            figure = new_figure(layout="constrained")
             self._draw(figure)
+        return figure
 
-    def _rendered(self, **options: Any) -> bytes:
+    def _rendered(self, look: dict[str, Any], **options: Any) -> bytes:
         from matplotlib import style
+        from matplotlib.figure import Figure
 
         stream = io.BytesIO()
-        with warnings.catch_warnings(), style.context(["default", {"svg.hashsalt": "exactfra"}]):
+        with warnings.catch_warnings(), style.context(["default", look]):
             warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script shows as boxes
-            self.figure().savefig(stream, dpi=_DPI, **options)
+            self._drawn(Figure, look).savefig(stream, dpi=_DPI, **options)
         return stream.getvalue()
 
-    def _png(self) -> tuple[bytes, int]:
+    def _png(self, look: dict[str, Any]) -> tuple[bytes, int]:
         """The file, and the width at which to show it."""
         from PIL import Image  # matplotlib's own dependency
 
-        image, stream = Image.open(io.BytesIO(self._rendered(format="png"))).convert("RGB"), io.BytesIO()
-        small = image.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-        small.save(stream, "png", optimize=True)
+        image, stream = Image.open(io.BytesIO(self._rendered(look, format="png"))), io.BytesIO()
+        if look is _ON_PAPER:
+            small = image.convert("RGB").quantize(
+                _COLOURS, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE
+            )
+        else:
+            small = image.quantize(_COLOURS, Image.Quantize.FASTOCTREE)  # the only method that keeps alpha
+        small.save(stream, "png")
         return stream.getvalue(), round(image.width * _SHOWN)
 
     def _html(self, png: bytes, width: int) -> str:
         source = "data:image/png;base64," + base64.b64encode(png).decode()
         image = f'<img src="{source}" width="{width}" style="max-width:100%" alt="{self.kind} picture">'
-        return self._turnable(image) if self._turnable else image
+        return self._live(image) if self._live else image

@@ -3,28 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import combinations
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-import sympy
 from scipy.linalg import null_space, orth
 from scipy.spatial import ConvexHull
 
 from ...certificate import Certificate
-from ...cones import BlockFace, Coordinate, Face, all_coordinates
-from ...labels import sub
+from ...cones import BlockFace, Coordinate, Face, all_coordinates, doubled
+from ...labels import Labels, sub
+from ...linalg.elimination import Elimination
 from ...paper.proposals import summed
-from ...problem import Labels, Problem
-from ...scalars.rational import Rational, fast_entries, magnitude, plain_entries, to_float
+from ...problem import Problem
+from ...scalars.rational import fast_entries, magnitude, plain_entries, to_float
 from ..notation import SCREEN
 from ..problems import cone_letter
 from ..space import Space
-
-Array: TypeAlias = Any
+from .shapes import BLUE, GOLD, GREEN, GREY, INK, RED, VIOLET, Array, Scene, Shape, Tag
+from .variables import change_in_cone, directions_on
 
 # The rays that stand for a round cone.
 _SAMPLES = 48
@@ -34,64 +33,41 @@ _REACH = 0.95
 _PLACE = 0.55
 # Below this, a length or a singular value of the unit-sized picture is round-off.
 _TINY = 1e-9
-_CONE, _BEFORE, _AFFINE, _HYPERPLANE, _FACE, _INK = (
-    "#4a90d9",
-    "#7b52ab",
-    "#1e9e6a",
-    "#d64541",
-    "#f0a30a",
-    "#333333",
-)
 
 
-@dataclass(frozen=True)
-class Shape:
-    """Polygons, lines and dots of one colour. `label` goes in the legend, `tag` at the end of the line."""
-
-    colour: str
-    label: str = ""
-    polygons: Sequence[Array] = ()
-    lines: Sequence[Array] = ()
-    dots: Sequence[Array] = ()
-    width: float = 1.0
-    opacity: float = 0.2
-    tag: str = ""
-
-
-def scene(certificate: Certificate, position: int | None, affine: bool, face: Face | None) -> list[Shape]:
-    """The shapes for one step of a chain, or for a face alone."""
-    problem, frame = certificate.problem, Frame(certificate.problem)
-    if position is not None:
-        frame.face_east(certificate.steps[position].w.entries)
-    shapes = [*frame.axes(), _solid(frame.rays(problem.whole_face), _CONE, "the cone K", 0.13)]
-    point = frame.direction(summed(problem, certificate.point.s.entries)) if certificate.point else None
-    if affine:
-        shapes += _affine_set(certificate, frame)
+def cone_scene(frame: Frame, certificate: Certificate, position: int | None, *, point: bool = True) -> Scene:
+    """The cone and the affine set, with one step of the chain and perhaps its feasible point."""
+    whole = certificate.problem.whole_face
+    shapes = [*face_scene(frame, None).shapes, *_affine_set(certificate, frame)]
     if position is not None:
         step, name = certificate.steps[position], sub(position + 1)
-        if position and step.before.rank < problem.whole_face.rank:
-            shapes.append(_solid(frame.rays(step.before), _BEFORE, f"the face F{sub(position)}", 0.3, 2))
-        if (w := frame.direction(step.w.entries)).any():
+        if position and step.before.rank < whole.rank:
+            shapes.append(_solid(frame.rays(step.before), VIOLET, f"the face F{sub(position)}", 0.3, 2))
+        w = frame.direction(step.w.entries)
+        if w.any():
             centre = 0.45 * (np.array([0, 0, 1]) - w[2] * w)  # raised, to where the cone is
-            shapes.append(_flat(centre, null_space(w[None]).T, _HYPERPLANE, f"the hyperplane w{name}⊥"))
+            shapes.append(_flat(centre, null_space(w[None]).T, RED, f"the hyperplane w{name}⊥"))
+            arrow = np.array([0 * w, 0.6 * w])
             shapes.append(
-                Shape(
-                    _HYPERPLANE, lines=[np.array([0 * w, 0.6 * w])], dots=[0.6 * w], width=2, tag="w" + name
-                )
+                Shape(RED, lines=[arrow], dots=[0.6 * w], tags=[Tag(0.72 * w, "w" + name)], width=2)
             )
         if not step.strict:
-            shapes.append(_solid(frame.rays(step.face), _FACE, f"the face F{name}", 0.55, 3.5))
-    if face is not None:
-        shapes.append(_solid(frame.rays(face), _FACE, "the face", 0.55, 3.5))
-    if point is not None:
-        shapes.append(Shape(_INK, "a feasible point", dots=[_PLACE * point]))
-    return shapes
+            shapes.append(_solid(frame.rays(step.face), GOLD, f"the face F{name}", 0.55, 3.5))
+    if point and certificate.point:
+        shapes.append(Shape(INK, "a feasible point", dots=[_feasible_point(certificate, frame)]))
+    return Scene(shapes)
+
+
+def face_scene(frame: Frame, face: Face | None) -> Scene:
+    """The cone alone, or with one of its faces."""
+    shapes = [*frame.axes(), _solid(frame.rays(frame.problem.whole_face), BLUE, "the cone K", 0.16)]
+    return Scene(shapes if face is None else [*shapes, _solid(frame.rays(face), GOLD, "the face", 0.55, 3.5)])
 
 
 class Frame:
     """Coordinates in which inner products are kept and the cone stands upright."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, east: Mapping[Coordinate, Any] | None = None) -> None:
         self.problem = problem
         self.keys = all_coordinates(problem.cones)
         self.weights = np.array([1 if i == j else math.sqrt(2) for _, i, j in self.keys])
@@ -102,18 +78,19 @@ class Frame:
             side = null_space(np.array([up, np.eye(3)[np.argmin(np.round(abs(up), 6))]]))[:, 0]
             side *= np.sign(side[np.argmax(np.round(abs(side), 6))])
             self.turn = np.array([np.cross(side, up), side, up])
+        self._face_east(east or {})
 
-    def face_east(self, vector: Mapping[Coordinate, Rational]) -> None:
+    def _face_east(self, vector: Mapping[Coordinate, Any]) -> None:
         """Turn about the vertical until the vector lies over the first axis. The first view counts on it."""
         x, y, _ = self.direction(vector)
         if (length := math.hypot(x, y)) > _TINY:
             self.turn = np.array([[x, y, 0], [-y, x, 0], [0, 0, length]]) / length @ self.turn
 
-    def place(self, vector: Mapping[Coordinate, Rational], exponent: int) -> Array:
+    def place(self, vector: Mapping[Coordinate, Any], exponent: int) -> Array:
         """vector · 2^exponent."""
         return self.turn @ (self.weights * [to_float(vector.get(key, 0), exponent) for key in self.keys])
 
-    def direction(self, vector: Mapping[Coordinate, Rational]) -> Array:
+    def direction(self, vector: Mapping[Coordinate, Any]) -> Array:
         """A vector of any size, scaled to length 1 unless it is 0."""
         sizes = [magnitude(vector[key]) for key in self.keys if vector.get(key)]
         placed = self.place(vector, -max(sizes, default=0))
@@ -128,26 +105,30 @@ class Frame:
         space, letter = Space(self.problem.cones, Labels(), SCREEN), cone_letter(self.problem)
         for key, axis in zip(self.keys, self.turn.T):
             tag = "√2 " * (key[1] != key[2]) + space.entry(letter, key)
-            yield Shape("#888888", lines=[np.array([0 * axis, 1.15 * axis])], width=0.7, tag=tag)
+            yield Shape(
+                GREY, lines=[np.array([0 * axis, 1.1 * axis])], tags=[Tag(1.2 * axis, tag)], width=0.7
+            )
 
 
-def _generators(face: BlockFace) -> Iterator[Mapping[Coordinate, Rational]]:
+def _generators(face: BlockFace) -> Iterator[Mapping[Coordinate, Any]]:
     """The extreme rays of F°, or a sample of them."""
-    block, live, kind = face.block, sorted(face.live), face.cone.kind
-    if kind in ("nonnegative", "free") or len(live) < 2:
-        signs = (1, -1) if kind == "free" else (1,)
+    block, live, cone = face.block, sorted(face.live), face.cone
+    if cone.is_polyhedral or len(live) < 2:
+        signs = (1, -1) if cone.is_free else (1,)
         yield from ({(block, i, i): sign} for i in live for sign in signs)
         return
     keys = list(face.coordinates())
     # With (p, q) on a half circle, each of these runs once round the boundary of its cone.
     for k in range(0, _SAMPLES, 1 if len(keys) == 3 else _SAMPLES // 2):
         p, q = (Fraction(round(f(math.pi * k / _SAMPLES) * 2**50), 2**50) for f in (math.cos, math.sin))
-        rays = {
-            "psd": (p * p, p * q, q * q),
-            "soc": (p * p + q * q, p * p - q * q, 2 * p * q),
-            "rotated": (p * p, q * q, Fraction(math.sqrt(2)) * p * q),
-        }
-        yield dict(zip(keys, rays[kind]))
+        if cone.is_matrix:
+            ray = (p * p, p * q, q * q)
+        elif cone.is_rotated:
+            ray = (p * p, q * q, Fraction(math.sqrt(2)) * p * q)
+        else:
+            assert cone.is_second_order
+            ray = (p * p + q * q, p * p - q * q, 2 * p * q)
+        yield dict(zip(keys, ray))
 
 
 def _solid(rays: Array, colour: str, label: str, opacity: float, width: float = 1.0) -> Shape:
@@ -184,34 +165,32 @@ def _flat(centre: Array, basis: Array, colour: str, label: str) -> Shape:
     return Shape(colour, label, [rim], [rim], opacity=0.14)
 
 
+def _feasible_point(certificate: Certificate, frame: Frame) -> Array:
+    assert certificate.point is not None
+    return _PLACE * frame.direction(summed(certificate.problem, certificate.point.s.entries))
+
+
 def _affine_set(certificate: Certificate, frame: Frame) -> list[Shape]:
     """Nothing if it is empty or the whole space. Its dimension is found exactly."""
     problem = certificate.problem
-    rows = [[row.get(key, 0) for key in frame.keys] for row in problem.A]
-    if problem.form == "equality":
-        rows = [
-            [v * (1 if i == j else 2) for v, (_, i, j) in zip(row, frame.keys)] + [b]
-            for row, b in zip(rows, problem.b)
-        ]
-    reduced, pivots = sympy.Matrix(rows or [[0] * 4]).rref()
-    if 3 in pivots:
-        return []
-
-    def vector(values: Sequence[Any]) -> dict[Coordinate, Rational]:
-        return {key: Fraction(int(value.p), int(value.q)) for key, value in zip(frame.keys, values)}
-
-    if problem.form == "equality":
-        along = [vector(column) for column in reduced[:, :3].nullspace()]
-        member = vector([reduced[pivots.index(k), 3] if k in pivots else sympy.S.Zero for k in range(3)])
-    else:
-        along, member = [vector(reduced[k, :]) for k in range(len(pivots))], dict(problem.c)
-    if len(along) == 3:
+    everywhere = Face.whole(
+        [cone.dual() if cone.is_zero else type(cone)(cone.size) for cone in problem.cones]
+    )
+    plain = Problem([block.cone for block in everywhere], problem.A, problem.b, problem.c, problem.form)
+    member: Any = plain.c
+    if plain.form == "equality":
+        equations = Elimination([doubled(fast_entries(row)) for row in plain.A])
+        member = equations.solve(fast_entries(dict(enumerate(plain.b))))
+    changes = [change_in_cone(plain, direction) for direction in directions_on(plain, everywhere)]
+    along = [changes[k] for k in Elimination(changes).independent]
+    if member is None or len(along) == 3:
         return []
     basis = np.linalg.qr(np.array([frame.direction(v) for v in along]).reshape(-1, 3).T)[0].T
     if certificate.point:
-        centre = _PLACE * frame.direction(summed(problem, certificate.point.s.entries))
+        centre = _feasible_point(certificate, frame)
     else:
         centre = frame.direction(member)
         centre -= basis.T @ (basis @ centre)
-        centre *= 0.6 * _PLACE / length if (length := np.linalg.norm(centre)) > _TINY else 0
-    return [_flat(centre, basis, _AFFINE, "the affine set")]
+        length = np.linalg.norm(centre)
+        centre *= 0.6 * _PLACE / length if length > _TINY else 0
+    return [_flat(centre, basis, GREEN, "the affine set")]
