@@ -15,7 +15,8 @@ from .problem import Problem, Source
 
 __all__ = [
     "example_2_11", "example_3_7", "ill_posed", "duality_gap", "weakly_infeasible", "strongly_infeasible",
-    "long_chain", "degenerate_lp", "socp_origin", "socp_ray", "socp_whole", "socp_chain",
+    "long_chain", "degenerate_lp", "socp_origin", "socp_ray", "socp_whole", "socp_chain", "pendulum",
+    "pentagon",
 ]  # fmt: skip
 
 
@@ -116,6 +117,31 @@ def socp_chain(q: int = 3) -> Problem:
     q = _at_least(1, "q", q)
     rows = [{(k, 0, 0): 1, (k, 1, 1): -1} | ({(k - 1, 2, 2): -1} if k else {}) for k in range(q)]
     return Problem([SecondOrder(3)] * q, rows, [0] * q, source=Source(f"chain of {q} second-order cones"))
+
+
+def pendulum() -> Problem:
+    """A Lyapunov function for the inverted pendulum θ″ = 9.81 θ: P ⪰ I with AᵀP + PA ⪯ −I.
+
+    There is none. Every proof lies along the unstable mode (1, √9.81), so none is rational.
+    """
+    from sympy import Matrix, Rational, eye, symbols
+
+    from .modelling import model
+
+    p, q, r = symbols("p q r")
+    P, A = Matrix([[p, q], [q, r]]), Matrix([[0, 1], [Rational(981, 100), 0]])
+    return replace(model([P - eye(2), -(A.T * P + P * A) - eye(2)]), source=Source("inverted pendulum"))
+
+
+def pentagon() -> Problem:
+    """Lovász's θ of the 5-cycle: the greatest sum of entries of an X ⪰ 0 of trace 1 that is 0 on the edges.
+
+    The data are whole numbers, and the value is √5.
+    """
+    trace = {(0, i, i): 1 for i in range(5)}
+    edges = [{(0, i, j): 1} for i, j in ((0, 1), (1, 2), (2, 3), (3, 4), (0, 4))]
+    c = {(0, i, j): -1 for i in range(5) for j in range(i, 5)}
+    return Problem([PSD(5)], [trace, *edges], [1, 0, 0, 0, 0, 0], c, sign=-1, source=Source("pentagon"))
 
 
 def _one_cone(face: str, row: dict[tuple[int, int, int], int], c: dict[tuple[int, int, int], int]) -> Problem:

@@ -5,11 +5,11 @@ import os
 from ..arguments import kind_of
 from ..certificate import Certificate, load
 from ..errors import InputError, RefusedError
-from .pictures import plot
+from .pictures import player, plot, slider
 from .proof import proof
 from .render import html, latex, markdown, text
 
-__all__ = ["FORMATS", "bundle", "explain", "plot"]
+__all__ = ["FORMATS", "bundle", "explain", "player", "plot", "slider"]
 
 _WRITERS = {"text": text.page, "markdown": markdown.page, "latex": latex.page, "html": html.page}
 FORMATS = tuple(_WRITERS)

@@ -1,11 +1,14 @@
 """The pictures show the geometry that the certificate proves."""
 
-import json
-import re
+import base64
+import io
 import sys
 
 import numpy as np
 import pytest
+import sympy
+from picture_support import slides, vertices
+from PIL import Image
 
 import exactfra as ef
 from exactfra import examples
@@ -18,14 +21,7 @@ CLOSE = 5e-3
 
 
 def shapes(shown, **options):
-    page = ef.plot(shown, **options)._repr_mimebundle_()[0]["text/html"]
-    assert not re.search(r"https?:|<link|<script src", page)
-    found = json.loads(re.search("data-scene='(.*?)'", page)[1])["shapes"]
-    return {shape["label"] or shape["tag"]: shape for shape in found}
-
-
-def vertices(shape):
-    return np.array([p for part in shape["polygons"] + shape["lines"] for p in part] + shape["dots"])
+    return slides(ef.plot(shown, **options))[0]["shapes"]
 
 
 ORTHANT = ef.Problem([ef.Nonnegative(3)], [{(0, 2, 2): 1}, {(0, 0, 0): 1, (0, 1, 1): 10**400}], [0, 1])
@@ -39,7 +35,7 @@ ROTATED = ef.Problem([ef.RotatedSecondOrder(3)], [{(0, 0, 0): 1, (0, 1, 1): 2, (
 )
 def test_the_hyperplane_supports_the_cone_and_holds_the_face_and_the_affine_set(problem, span):
     drawn = shapes(minimal_face(problem), step=0)
-    w = np.array(drawn["w₁"]["dots"][0])
+    w = vertices(drawn["w₁"])[1]
     assert min(vertices(drawn["the cone K"]) @ w) > -CLOSE and max(vertices(drawn["the cone K"]) @ w) > 0.1
     for name in ("the hyperplane w₁⊥", "the face F₁", "the affine set", "a feasible point"):
         assert max(abs(vertices(drawn[name]) @ w)) < CLOSE
@@ -50,7 +46,7 @@ def test_a_strict_step_separates_the_affine_set_from_the_cone():
     chain = Chain(examples.strongly_infeasible())
     chain.add({0: 1, 1: -1}, "")
     drawn = shapes(chain.stop())
-    assert max(vertices(drawn["the affine set"]) @ drawn["w₁"]["dots"][0]) < -0.01
+    assert max(vertices(drawn["the affine set"]) @ vertices(drawn["w₁"])[1]) < -0.01
 
 
 @pytest.mark.parametrize(
@@ -95,6 +91,7 @@ def test_a_picture_is_saved_whatever_its_names(suffix, start, tmp_path):
     ("shown", "options", "message"),
     [
         (ef.PSD(3), {}, "this one has 6"),
+        (ef.PSD(2), {"kind": "cone", "variables": ["x"]}, "goes with kind='set'"),
         (ef.PSD(2), {"kind": "pie"}, "staircase, orders, cone"),
         (ef.PSD(2), {"step": 0}, "there are 0 steps"),
         (ef.PSD(2), {"kind": "orders", "step": 0}, "shows all steps"),
@@ -119,3 +116,15 @@ def test_only_a_matrix_has_rows_that_follow_from_the_others():
 
     assert "follow" in note(ef.Problem([ef.PSD(2)], [{(0, 0, 0): 1, (0, 0, 1): -1, (0, 1, 1): 1}], [0]))
     assert "follow" not in note(examples.socp_ray())
+
+
+def test_a_stored_picture_is_as_wide_as_a_cell_and_has_no_background():
+    data, metadata = ef.plot(minimal_face(examples.long_chain(3)))._repr_mimebundle_()
+    image = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("RGBA")
+    assert metadata["image/png"]["width"] >= 1000 and image.getpixel((0, 0))[3] == 0
+
+
+def test_an_irrational_face_is_drawn_where_it_is():
+    root = sympy.sqrt(2)
+    drawn = shapes(ef.certify(ef.model(A=[[[2, -root], [-root, 1]], [[1, 0], [0, 0]]], b=[0, 1])))
+    assert max(abs(vertices(drawn["the face F₁"]) @ vertices(drawn["w₁"])[1])) < CLOSE

@@ -25,7 +25,7 @@ from .variables import Variable, change_in_cone, directions_on, position, rank_a
 from .window import Reach, Window
 
 # A facet is final once the set passes it by less than this part of its width: about a pixel in the plane.
-_GAIN = {2: 5e-4, 3: 3e-3}
+_GAIN = {2: 5e-4, 3: 1.2e-3}
 _ROUNDS = 12
 # The set holds the unit ball of the solver's coordinates. Beyond this radius it counts as unbounded.
 _FAR = 1e5

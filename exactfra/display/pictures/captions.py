@@ -3,13 +3,13 @@
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 
 from ...certificate import Certificate, Value
-from ...scalars.algebraic import Real
 from ...scalars.notation import in_decimal, radicals
+from ...scalars.rational import Real, brief, is_rational
 from ..notation import count
 
 _DIGITS = 6
 # The most characters of a number in a legend.
-_LENGTH = 18
+_LENGTH = 13
 
 
 def verdict(certificate: Certificate) -> str:
@@ -27,13 +27,17 @@ def verdict(certificate: Certificate) -> str:
 
 def short(value: Real) -> str:
     """A number exactly if that is short, and else in a few digits."""
-    exact = radicals(value)
-    return exact if exact and len(exact) <= _LENGTH else "≈" + in_decimal(value, ROUND_HALF_EVEN, _DIGITS)
+    text = brief(value) if is_rational(value) else radicals(value)
+    if not text or len(text) > _LENGTH or text.startswith("about"):
+        text = "≈" + in_decimal(value, ROUND_HALF_EVEN, _DIGITS)
+    return text.replace("-", "−")
 
 
 def optimal_value(value: Value) -> str:
+    if value.status == "unbounded":
+        return "the objective is unbounded"
     if value.exact is not None:
         return f"value {short(value.exact)}" + ", not attained" * (value.attained is False)
     lower = "−∞" if value.lower is None else in_decimal(value.lower, ROUND_FLOOR, _DIGITS)
     upper = "∞" if value.upper is None else in_decimal(value.upper, ROUND_CEILING, _DIGITS)
-    return f"value in [{lower}, {upper}]"
+    return f"value in [{lower}, {upper}]".replace("-", "−")

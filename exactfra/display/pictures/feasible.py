@@ -1,4 +1,4 @@
-"""The feasible set of a model in its own variables, with each constraint, the minimal face and the optimum."""
+"""The feasible set of a model in its own variables, with its constraints, minimal face and optimum."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from ...wording import AUXILIARY
 from ..document import Name
 from .body import Body, place
 from .captions import optimal_value, short, verdict
-from .shapes import BLUE, GOLD, GREEN, GREY, INK, RED, VIOLET, Array, Scene, Shape
+from .shapes import BLUE, FAINT, GOLD, GREEN, GREY, INK, RED, VIOLET, Array, Scene, Shape
 from .variables import Variable, is_projection, position
 from .window import Reach, Window
 
@@ -63,9 +63,12 @@ class FeasibleSet:
             _shape(body, window, colour, Name(name, 32).text, faint=True)
             for (name, body), colour in zip(self.constraints, cycle(_COLOURS))
         ]
+        shapes = [shape for shape in shapes if shape.points]
+        if self.certificate.status == "infeasible":
+            shapes.append(Shape(INK, "no point is feasible"))
         if self.body:
             shapes += [*self._set(self.body, window), *self._points(self.body, window)]
-        return Scene([shape for shape in shapes if shape.points], verdict(self.certificate), window)
+        return Scene(shapes, verdict(self.certificate), window)
 
     def _set(self, body: Body, window: Window) -> Iterator[Shape]:
         certificate = self.certificate
@@ -88,12 +91,15 @@ class FeasibleSet:
             strict = certificate.rank == certificate.full_rank
             label = "a strictly feasible point" if strict else "a point inside the minimal face"
             yield Shape(INK, label, dots=[body.centre])
-        if value and value.point and value.status != "unbounded":
-            exact = position(self.axes, value.point)
-            at = ", ".join(map(short, exact))
-            label = f"{'an optimal point' if value.attained else 'the best point found'}\n({at})"
-            if window.holds(place(exact)):
-                yield Shape(RED, f"{label}\n{optimal_value(value)}", dots=[place(exact)], width=2.5)
+        if value is None:
+            return
+        best = position(self.axes, value.point) if value.point and value.status != "unbounded" else None
+        if best and value.attained is not False and window.holds(place(best)):
+            name = "an optimal point" if value.attained else "the best point found"
+            label = f"{name}\n({', '.join(map(short, best))})\n{optimal_value(value)}"
+            yield Shape(RED, label, dots=[place(best)], width=2.5)
+        else:
+            yield Shape(RED, optimal_value(value))
 
 
 def window_for(sets: Sequence[FeasibleSet]) -> Window:
@@ -103,7 +109,7 @@ def window_for(sets: Sequence[FeasibleSet]) -> Window:
 
 def _shape(body: Body, window: Window, colour: str, label: str, faint: bool) -> Shape:
     points = body.outline(window)
-    shape = Shape(colour, label, width=1 if faint else 2, opacity=0.1 if faint else 0.5)
+    shape = Shape(colour, label, width=1 if faint else 2, opacity=FAINT if faint else 0.5)
     if not len(points):
         return shape
     if body.dimension == 0:
@@ -112,7 +118,7 @@ def _shape(body: Body, window: Window, colour: str, label: str, faint: bool) -> 
         return replace(shape, lines=[points], width=1.2 if faint else 5)
     if body.dimension == 2:
         return replace(shape, polygons=[points], lines=[np.vstack([points, points[:1]])])
-    return replace(shape, polygons=list(_facing_out(points)), solid=True, opacity=0.3 if faint else 1)
+    return replace(shape, polygons=list(_facing_out(points)), solid=True, opacity=0.35 if faint else 1)
 
 
 def _facing_out(triangles: Array) -> Array:

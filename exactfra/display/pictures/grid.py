@@ -30,16 +30,19 @@ def grid_scene(certificate: Certificate, position: int | None) -> Scene:
     frame = Shape(GREY, lines=rules, tags=[tag for panel in panels for tag in panel.tags(space)], width=0.6)
     if position is None:
         whole = [panel.square(faces[0][panel.block]) for panel in panels]
-        return Scene([frame, Shape(GOLD, "the cone K", whole, opacity=0.6)])
+        return Scene([Shape(GOLD, "the cone K", whole, opacity=0.8), frame])
     step, name = certificate.steps[position], sub(position + 1)
     before = [panel.square(step.before[panel.block]) for panel in panels]
-    shapes = [frame, Shape(VIOLET, f"the face F{sub(position)}", before, opacity=0.35)]
+    shapes = [Shape(VIOLET, f"the face F{sub(position)}", before, opacity=0.35)]
     if not step.strict:
         after = [panel.square(step.face[panel.block]) for panel in panels]
         shapes.append(Shape(GOLD, f"the face F{name} = F{sub(position)} ∩ w{name}⊥", after, opacity=0.8))
     cells = {(block, *pair) for block, i, j in step.w.entries for pair in ((i, j), (j, i))}
     dots = [p.cell(i, j) for block, i, j in sorted(cells) for p in panels if p.block == block and p.has_cells]
-    return Scene(shapes + [Shape(RED, f"where w{name} is not 0", dots=dots)] * bool(dots))
+    shapes.append(frame)
+    if dots:
+        shapes.append(Shape(RED, f"where w{name} is not 0", dots=dots, width=2))
+    return Scene(shapes)
 
 
 class _Panel:

@@ -56,7 +56,8 @@ for (const box of document.querySelectorAll("div.exactfra-view:not([data-live])"
     return `<g opacity="${shape.solid ? shape.opacity : 1}">` + [...polygons,
       ...shape.lines.map((indices) => `<polyline points="${path(indices)}" fill="none"
         stroke="${shape.colour}" stroke-width="${1.3 * shape.width}" stroke-linecap="round"/>`),
-      ...shape.dots.map((k) => `<circle ${at(k, "cx", "cy")} r="${3 + shape.width}" fill="${shape.colour}"/>`),
+      ...shape.dots.map((k) => `<circle ${at(k, "cx", "cy")} r="${3 + shape.width}"
+        fill="${shape.colour}"/>`),
       ...shape.tags.map(([k, text]) => `<text ${at(k, "x", "y")} dy="5" fill="currentColor">${text}</text>`),
     ].join("") + "</g>";
   };
@@ -65,7 +66,7 @@ for (const box of document.querySelectorAll("div.exactfra-view:not([data-live])"
     range.value = shown = Math.max(0, Math.min(slides.length - 1, position));
     const {label, title, caption, shapes} = slides[shown];
     const key = (shape) => `<div style="display:flex;gap:.5em;margin:.3em 0"><span style="color:${
-      shape.colour}">${shape.polygons.length + shape.lines.length ? "■" : "●"}</span>${shape.label}</div>`;
+      shape.colour}">${shape.key}</span>${shape.label}</div>`;
     part("output").textContent = label;
     part(".title").textContent = title;
     part(".caption").innerHTML = caption;
@@ -149,4 +150,4 @@ def _encoded(shape: Shape) -> dict[str, Any]:
         "dots": list(map(index, shape.dots)),
         "tags": [(index(tag.place), escape(tag.text)) for tag in shape.tags],
     }
-    return {**vars(shape), **parts, "label": escape(shape.label), "points": list(points)}
+    return {**vars(shape), **parts, "key": shape.key, "label": escape(shape.label), "points": list(points)}

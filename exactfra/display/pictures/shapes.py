@@ -16,6 +16,8 @@ Array: TypeAlias = Any
 BLUE, VIOLET, GREEN, RED, GOLD, GREY = "#4a90d9", "#9068c8", "#1e9e6a", "#e0524d", "#f0a30a", "#888888"
 #: The colour of the text around the picture.
 INK = "currentColor"
+#: The opacity of what is only the background of a set.
+FAINT = 0.1
 #: The first view of a scene in space, in degrees.
 ELEVATION, AZIMUTH = 14, -122
 
@@ -49,6 +51,15 @@ class Shape:
     def points(self) -> list[Array]:
         corners = [point for part in (*self.polygons, *self.lines) for point in part]
         return [*corners, *self.dots, *(tag.place for tag in self.tags)]
+
+    @property
+    def key(self) -> str:
+        """What stands for it in the legend. A shape with no parts is a remark."""
+        if len(self.polygons):
+            return "□" if self.opacity <= FAINT else "■"
+        if len(self.lines):
+            return "■" if self.width > 2 else "—"
+        return "●" if len(self.dots) else ""
 
     def moved(self, move: Callable[[Array], Array]) -> Shape:
         return replace(

@@ -14,28 +14,35 @@ _HEIGHT = 5.2
 _SHARE = 0.66
 #: From where a solid is lit: right, up and near.
 LIGHT = (-0.36, 0.48, 0.8)
+_MARKERS: dict[str, dict[str, Any]] = {
+    "■": {"marker": "s"},
+    "□": {"marker": "s", "mfc": "none"},
+    "—": {"marker": "_", "mew": 2},
+    "●": {"marker": "o"},
+    "": {},
+}
 
 
 def still(scene: Scene, figure: Any) -> None:
     from matplotlib.lines import Line2D
 
-    figure.set_size_inches(WIDTH, _HEIGHT)
+    height = _HEIGHT
+    if scene.is_flat and not scene.window:
+        half = extent(scene.shapes)[1]
+        height = min(height, 1 + _SHARE * WIDTH * half[1] / half[0])
+    figure.set_size_inches(WIDTH, height)
     figure.set_layout_engine("none")
     (_in_the_plane if scene.is_flat else _in_space)(scene, figure)
     if scene.title:
         figure.suptitle(scene.title, y=0.985)
     keys = [
-        Line2D([], [], color=_colour(shape), label=shape.label, ls="", marker=_marker(shape), ms=9)
+        Line2D([], [], color=_colour(shape), label=shape.label, ls="", ms=9, **_MARKERS[shape.key])
         for shape in scene.shapes
         if shape.label
     ]
     figure.legend(
         handles=keys, loc="center left", bbox_to_anchor=(_SHARE, 0.5), frameon=False, handletextpad=0
     )
-
-
-def _marker(shape: Shape) -> str:
-    return "s" if len(shape.polygons) or len(shape.lines) else "o"
 
 
 def _colour(shape: Shape) -> str:

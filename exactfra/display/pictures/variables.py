@@ -90,7 +90,7 @@ def _require_small(problem: Problem) -> None:
     unknowns = size if problem.form == "equality" else len(problem.A)
     if unknowns > _UNKNOWNS or size > _COORDINATES:
         raise InputError(
-            f"a feasible set is drawn for up to {_UNKNOWNS} unknowns and a cone of {_COORDINATES} dimensions, "
+            f"a feasible set is drawn for up to {_UNKNOWNS} unknowns in {_COORDINATES} dimensions, "
             f"and this has {unknowns:,} and {size:,}; draw the chain of a certificate with kind='staircase'"
         )
     if problem.form == "equality" and any(cone.rays for cone in problem.cones):
