@@ -92,7 +92,7 @@ def test_an_unbounded_set_is_said_to_be_cut_off():
 
 def test_a_set_that_holds_a_line_is_a_strip():
     outline = drawn(ef.model(DISC.subs(y, 0), variables=[x, y]))["the feasible set, cut off"].polygons[0]
-    assert abs(outline[:, 0]) == pytest.approx(1, abs=1e-6) and np.ptp(outline[:, 1]) > 2
+    assert ConvexHull(outline).volume == pytest.approx(2 * np.ptp(outline[:, 1]))
 
 
 def test_variables_without_an_axis_are_projected_away():

@@ -19,6 +19,7 @@ from scipy.spatial import ConvexHull, QhullError
 
 from ...certificate import Certificate
 from ...cones import BlockFace, Entries
+from ...errors import InputError
 from ...scalars.rational import divide, fast_entries, magnitude, to_float
 from .shapes import Array
 from .variables import Variable, change_in_cone, directions_on, position, rank_along
@@ -49,8 +50,10 @@ class Body:
         pencils = [] if hull else [pencil for block in face for pencil in _pencils(block, vectors)]
         self._orders = [len(pencil[0]) for pencil in pencils]
         rows = np.vstack([np.zeros((0, len(directions))), *map(_about_identity, pencils)])
-        scaling = _rounding(rows)
         image = [place([direction.get(axis.key, 0) for axis in axes]) for direction in directions]
+        if not all(np.isfinite(part).all() for part in (self.centre, rows, image)):
+            raise InputError("the feasible set lies beyond the range of floats, and cannot be drawn")
+        scaling = _rounding(rows)
         self._rows = rows @ scaling
         self._image = np.array(image).reshape(-1, len(self.centre)).T @ scaling
 

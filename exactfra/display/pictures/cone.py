@@ -15,8 +15,8 @@ from scipy.spatial import ConvexHull
 from ...certificate import Certificate
 from ...cones import BlockFace, Coordinate, Face, all_coordinates, doubled
 from ...labels import Labels, sub
+from ...lifting.rays import summed
 from ...linalg.elimination import Elimination
-from ...paper.proposals import summed
 from ...problem import Problem
 from ...scalars.rational import fast_entries, magnitude, plain_entries, to_float
 from ..notation import SCREEN
@@ -99,7 +99,7 @@ class Frame:
     def rays(self, face: Face) -> Array:
         """Unit vectors that generate a face, or nearly so if it is round."""
         exact = (plain_entries(block.push(fast_entries(ray))) for block in face for ray in _generators(block))
-        return np.array([self.direction(summed(self.problem, ray)) for ray in exact]).reshape(-1, 3)
+        return np.array([self.direction(summed(self.problem.cones, ray)) for ray in exact]).reshape(-1, 3)
 
     def axes(self) -> Iterator[Shape]:
         space, letter = Space(self.problem.cones, Labels(), SCREEN), cone_letter(self.problem)
@@ -167,7 +167,7 @@ def _flat(centre: Array, basis: Array, colour: str, label: str) -> Shape:
 
 def _feasible_point(certificate: Certificate, frame: Frame) -> Array:
     assert certificate.point is not None
-    return _PLACE * frame.direction(summed(certificate.problem, certificate.point.s.entries))
+    return _PLACE * frame.direction(summed(certificate.problem.cones, certificate.point.s.entries))
 
 
 def _affine_set(certificate: Certificate, frame: Frame) -> list[Shape]:

@@ -17,7 +17,7 @@ from ...certificate import Certificate
 from ...errors import InputError
 from ...problem import Problem
 from ..claims import claims, space_of
-from ..document import Items, Name, Part, Table
+from ..document import Items, Line, Name, Part, Table
 from ..notation import SCREEN
 from ..render.html import fragment
 from ..steps import overview, step_parts
@@ -80,7 +80,7 @@ def family_slider(family: Callable[[Any], Problem], values: Iterable[Any], varia
         Slide(scene, label, fragment([Items(claims(certificate, SCREEN))]))
         for scene, label, certificate in zip(_scenes(certificates, variables), labels, certificates)
     ]
-    rows = [[[Name(slide.label)], [slide.scene.title]] for slide in slides]
+    rows: list[list[Line]] = [[[Name(slide.label)], [slide.scene.title]] for slide in slides]
     return _picture("slider", slides, 0, [Table(["parameter", "verdict"], rows)])
 
 

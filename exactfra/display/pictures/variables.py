@@ -60,7 +60,7 @@ def is_projection(problem: Problem, axes: Sequence[Variable]) -> bool:
 
 def directions_on(problem: Problem, face: Face) -> list[dict[Any, Any]]:
     """A basis of the changes of the unknowns that keep the equations, and stay in the span of the face."""
-    rows = [fast_entries(row) for row in problem.lifted().A]
+    rows = problem.data.rows
     if problem.form == "inequality":
         return Elimination([face.normal(row) for row in rows]).left_kernel()
     units = [face.push({key: 1}) for key in face.coordinates()]
@@ -72,7 +72,7 @@ def change_in_cone(problem: Problem, direction: dict[Any, Any]) -> Entries:
     """How the vector that must lie in the cone moves with the unknowns."""
     if problem.form == "equality":
         return direction
-    return scaled(combine(direction, [fast_entries(row) for row in problem.lifted().A]), -1)
+    return scaled(combine(direction, problem.data.rows), -1)
 
 
 def rank_along(axes: Sequence[Variable], directions: Sequence[dict[Any, Any]]) -> int:

@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import InputError
-
 # Axes whose lengths are within this ratio get one scale, so that a disc looks round.
 _SAME_SCALE = 4
 # Doubles cannot mark off an axis that is shorter than this part of its distance from 0.
@@ -46,8 +44,6 @@ class Window:
     def around(names: Sequence[str], reaches: Sequence[Reach]) -> Window:
         """A box with every finite end in it, and some room on each side where a set goes on."""
         marks = np.vstack([reach.marks for reach in reaches] or [np.zeros(max(len(names), 2))])
-        if not np.isfinite(marks).all():
-            raise InputError("the feasible set lies beyond the range of floats, and cannot be drawn")
         lower, upper = marks.min(axis=0), marks.max(axis=0)
         size = (upper - lower).max() or max(abs(marks).max(), 1)
         lower = lower - 1.5 * size * np.any([np.isinf(reach.lower) for reach in reaches], axis=0)
