@@ -18,6 +18,7 @@ from ..running.supervision import supervise
 from . import console
 from .console import BAD_INPUT, PARTIAL
 from .interruption import Interruption
+from .keeping import proves_more
 from .places import Places
 from .progress import Meter, Status
 from .reading import read, side_of
@@ -116,12 +117,16 @@ class Batch:
             stop=self.interruption.stop,
             one_thread=self.options.jobs > 1,
         )
+        kept = path if proves_more(path, outcome.certificate) else None
+        if kept:
+            path = self.places.claim(file, side, ".weaker")
         outcome.certificate.save(path)
-        seconds, degree = (
-            time.monotonic() - status.started,
-            getattr(self.options, "singularity_degree", False),
+        seconds = time.monotonic() - status.started
+        degree_asked = getattr(self.options, "singularity_degree", False)
+        exact_asked = getattr(self.options, "exact", False)
+        return Result(
+            file, side, outcome.certificate, outcome.stopped, path, seconds, degree_asked, exact_asked, kept
         )
-        return Result(file, side, outcome.certificate, outcome.stopped, path, seconds, degree)
 
     def _make_room(self) -> None:
         jobs = self.options.jobs

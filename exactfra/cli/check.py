@@ -9,7 +9,7 @@ from . import console
 from .console import BAD_INPUT, DECIDED, INVALID
 
 # A valid certificate that holds this is about unaltered data, which saves parsing a large file twice.
-_UNALTERED = b'"relax_integers":false,"snap":null'
+_UNALTERED = b'"relax_integers":false,"snap":null,"notices":[]'
 
 
 class _Finding(NamedTuple):
@@ -63,14 +63,15 @@ def _examine(path: str, options: Namespace) -> _Finding:
         return _Finding(verdict)
     data = syntax.load(content)
     if options.problem is None:
-        return _Finding(verdict, _alterations(data.get("source")))
+        recorded = data["source"]["notices"] if "source" in data else ()
+        return _Finding(verdict, (*_alterations(data.get("source")), *recorded))
     from .comparison import compare
 
-    side, difference = compare(data, options.problem, options.format, options.snap_tolerance)
+    side, difference, notices = compare(data, options.problem, options.format, options.snap_tolerance)
     if difference:
         reason = f"problem: the proof is correct, but it is not about {options.problem}: {difference}"
         return _Finding(Verdict(False, reason, "problem"))
-    return _Finding(verdict, _alterations(data.get("source")), side)
+    return _Finding(verdict, (*_alterations(data.get("source")), *notices), side)
 
 
 def _alterations(source: dict[str, Any] | None) -> tuple[str, ...]:

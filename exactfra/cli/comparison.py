@@ -1,6 +1,8 @@
 """Whether a certificate is about the problem in a file."""
 
-from typing import Any
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 from .. import formats
 from ..certificate.decoding import certified_problem
@@ -11,17 +13,23 @@ from ..scalars.literals import exact
 from ..scalars.rational import brief
 
 
-def compare(
-    data: dict[str, Any], path: str, format: str | None, tolerance: str | None
-) -> tuple[str, str | None]:
-    """The side of the file that a checked certificate names, and the first difference from it, if any."""
+class Comparison(NamedTuple):
+    """The side of the file that a certificate names, the first difference, and the reader's notices."""
+
+    side: str
+    difference: str | None
+    notices: tuple[str, ...] = ()
+
+
+def compare(data: dict[str, Any], path: str, format: str | None, tolerance: str | None) -> Comparison:
+    """Read the file as a checked certificate says that it was read, and compare numbers and names."""
     certified = certified_problem(data)
     source = certified.source
     # The certificate must not choose how far from the file it may be.
     allowed = exact(tolerance, "--snap-tolerance") if tolerance else DEFAULT_TOLERANCE
     if source.snap and not 0 <= source.snap.tolerance <= allowed:
         claimed = brief(source.snap.tolerance)
-        return (
+        return Comparison(
             source.side,
             f"its data were snapped with the tolerance {claimed}; --snap-tolerance accepts that",
         )
@@ -30,14 +38,30 @@ def compare(
     if side == "dual":
         stored = stored.lifted().dual()
     if stored != certified:
-        return side, _difference(certified, stored)
+        return Comparison(side, _difference(certified, stored))
     moved, claimed_moved = (snap.moved if snap else 0 for snap in (stored.source.snap, source.snap))
     if moved and stored.source.snap != source.snap:
-        return (
+        return Comparison(
             side,
             f"snapping moves {moved} of its numbers, not {claimed_moved} by what the certificate records",
         )
-    return side, None
+    return Comparison(side, next(_false_names(certified, stored), None), stored.source.notices)
+
+
+def _false_names(certified: Problem, stored: Problem) -> Iterator[str]:
+    """Findings are worded in the certificate's names. It may have none, but no others than the file's."""
+    claimed, given = certified.labels, stored.labels
+    lists: list[tuple[str, Sequence[str], Sequence[str]]] = [
+        ("row {} of A", claimed.rows, given.rows),
+        ("block {}", claimed.blocks, given.blocks),
+    ]
+    for block, pair in enumerate(zip_longest(claimed.indices, given.indices, fillvalue=()), 1):
+        lists.append((f"index {{}} of block {block}", *pair))
+    for place, names, true_names in lists:
+        for k, (name, true_name) in enumerate(zip_longest(names, true_names), 1):
+            if name is not None and name != true_name:
+                in_file = "has no name" if true_name is None else repr(true_name)
+                yield f"{place.format(k)} is called {name!r} in the certificate, and {in_file} in the file"
 
 
 def _read_again(path: str, source: Source, format: str | None) -> Problem:

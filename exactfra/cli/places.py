@@ -27,9 +27,9 @@ class Places:
         if not os.access(self.folder or ".", os.W_OK | os.X_OK):
             raise InputError(f"{folder or os.getcwd()}: cannot be written; choose a folder with --output-dir")
 
-    def claim(self, file: str, side: str) -> str:
+    def claim(self, file: str, side: str, tag: str = "") -> str:
         stem = os.fsencode(os.path.basename(file))[:MAX_STEM_BYTES].decode(errors="ignore")
-        names = (f"{stem}{f'-{k}' if k > 1 else ''}.{side}{self.ending}" for k in count(1))
+        names = (f"{stem}{f'-{k}' if k > 1 else ''}.{side}{tag}{self.ending}" for k in count(1))
         paths = (os.path.join(self.folder, name) for name in names)
         path = next(path for path in paths if _identity(path) not in self.taken)
         self.taken.add(_identity(path))

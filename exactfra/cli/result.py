@@ -17,6 +17,9 @@ class Result:
     path: str
     seconds: float
     degree_asked: bool = False
+    exact_asked: bool = False
+    #: The path of an earlier certificate that proves more, and was therefore not replaced.
+    kept: str | None = None
 
     @property
     def partial(self) -> bool:
@@ -47,6 +50,7 @@ class Result:
             "full_rank": certificate.full_rank,
             "steps": len(certificate.steps),
             "certificate": self.path,
+            "kept": self.kept,
             "seconds": round(self.seconds, 3),
             "form": certificate.problem.form,
             "reason": self.reason,

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -36,7 +36,13 @@ _COORDINATES = {
     "HCOORD": ("PSDCON", "VAR"),
     "DCOORD": ("PSDCON", None),
 }
+_LAST = {"PSDCON": "DCOORD", "CON": "BCOORD", "VAR": "OBJACOORD", "PSDVAR": "OBJFCOORD"}
 _SUPPORTED = f"only {', '.join(DOMAINS)}, PSDVAR and PSDCON are"
+
+
+def last_section(declared: Container[str]) -> str | None:
+    """The section of coefficients that comes last, given which of VAR, CON, PSDVAR and PSDCON are used."""
+    return next((section for kind, section in _LAST.items() if kind in declared), None)
 
 
 def read(text: str) -> Parsed:
@@ -84,9 +90,22 @@ class _Reader:
             self._section(rest or self._take(self._header_width()))
         if "OBJSENSE" not in self.seen:
             raise InputError("OBJSENSE is missing; is the file cut off?")
+        notices += self._signs_of_a_cut()
         objective: Vector = self.coefficients.pop(None, {})
         program = ConicProgram(self.variables, self.constraints, self.coefficients, objective, self.maximise)
         return Parsed(program.problem(), self.integers, notices=notices)
+
+    def _signs_of_a_cut(self) -> list[str]:
+        """CBF has no end mark, and a section that is left out is zero."""
+        last = last_section([kind for kind, members in self.declared.items() if members])
+        if last is None:
+            return ["it declares no variables and no constraints; is the file cut off?"]
+        if last in self.seen:
+            return []
+        return [
+            f"it ends after {list(self.seen)[-1]} with no {last}, and all that is missing is taken as 0; "
+            "is the file cut off?"
+        ]
 
     def _require_keyword(self) -> None:
         keyword = self.keyword

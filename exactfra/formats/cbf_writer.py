@@ -7,6 +7,7 @@ from ..cones import Coordinate
 from ..problem import Problem
 from ..scalars.literals import decimal_text
 from ..scalars.rational import Rational
+from .cbf import last_section
 from .scaling import DECIMALS, fitted, rounded, without_offset
 
 _DOMAINS = {"free": "F", "nonnegative": "L+", "zero": "L=", "soc": "Q", "rotated": "QR"}
@@ -65,6 +66,8 @@ def write(problem: Problem, warnings: list[str]) -> str:
         "HCOORD": [] if equality else _counted(of_rows(True)),
         "DCOORD": [] if equality else _counted(single(problem.c, 1, True)),
     }
+    if last := last_section([keyword for keyword, lines in sections.items() if lines]):
+        sections[last] = sections[last] or ["0"]  # so that a reader can tell that nothing was cut off
     return "\n".join("\n".join([keyword, *lines, ""]) for keyword, lines in sections.items() if lines)
 
 

@@ -128,7 +128,13 @@ class Struct(Mapping[str, Any]):
 
     def has(self, name: str) -> bool:
         """Whether the field is there and is not empty."""
-        return name in self and self._reader.header(self._fields[name]).size > 0
+        return name in self and self.size_of(name) > 0
+
+    def size_of(self, name: str) -> int:
+        return self._reader.header(self._fields[name]).size
+
+    def is_text(self, name: str) -> bool:
+        return self._reader.header(self._fields[name]).kind == _CHAR
 
     def is_struct(self, name: str) -> bool:
         return (header := self._reader.header(self._fields[name])).kind == _STRUCT and header.size == 1

@@ -16,14 +16,19 @@ from ..problem import Labels
 from ..scalars.rational import Rational, plain
 from .limits import MAX_ROWS, require_blocks, require_within
 from .matfile import Array, Struct
+from .matlab_extras import judged, unused
 from .mosek_cones import affine_domains, variable_cones
 from .parsed import Parsed, Vector, assemble
 
 _INFINITE = 10**16  # the default of MSK_DPAR_DATA_TOL_BOUND_INF
 _BOUNDS = ("blc", "buc", "blx", "bux")
+_FIELDS = (
+    *("a", "c", "cfix", *_BOUNDS, "bardim", "bara", "barc", "ints", "cones", "f", "barf", "g", "accs"),
+    "objsense",
+)
 _UNSUPPORTED = {
-    "qosubi": "a quadratic objective",
-    "qcsubk": "quadratic constraints",
+    **dict.fromkeys(("qosubi", "qosubj", "qoval"), "a quadratic objective"),
+    **dict.fromkeys(("qcsubk", "qcsubi", "qcsubj", "qcval"), "quadratic constraints"),
     "djcs": "disjunctive constraints",
 }
 
@@ -32,7 +37,7 @@ def holds_problem(data: Struct) -> bool:
     return "bardim" in data or ("a" in data and any(name in data for name in (*_BOUNDS, "f")))
 
 
-def read(data: Struct) -> Parsed:
+def read(data: Struct, around: Struct | None) -> Parsed:
     for name, what in _UNSUPPORTED.items():
         if data.has(name):
             raise InputError(f"{data.prefix}{name} gives {what}, which this reader lacks; write a CBF file")
@@ -44,7 +49,7 @@ def read(data: Struct) -> Parsed:
     require_within(max(m, n), MAX_ROWS, f"{a.name}: the number of constraints or variables")
     if a.size and a.shape != (m, n):
         raise InputError(f"{a.name} is {a.shape[0]} × {a.shape[1]}, but the bounds and c call for {m} × {n}")
-    notices: dict[str, None] = {}
+    notices = dict.fromkeys(judged(unused(data, _FIELDS, around), "MOSEK's", sure=True, missing={}))
     blc, buc, blx, bux = (
         _limits(data, name, length, end, notices)
         for name, length, end in zip(_BOUNDS, (m, m, n, n), (-inf, inf) * 2)
@@ -110,8 +115,13 @@ def read(data: Struct) -> Parsed:
 
 
 def _maximises(data: Struct) -> bool:
-    sense = data["objsense"] if data.has("objsense") else ""
-    return any(sense.values) if isinstance(sense, Array) else "max" in str(sense).lower()
+    sense = data["objsense"] if data.has("objsense") else "min"
+    if isinstance(sense, Array) and sense.vector() in ([0], [1]):  # MSK_OBJECTIVE_SENSE_…
+        return sense.vector() == [1]
+    words = [word for word in ("min", "max") if isinstance(sense, str) and word in sense.lower()]
+    if len(words) != 1:
+        raise InputError(f"{data.prefix}objsense must be 'min' or 'max'")
+    return words == ["max"]
 
 
 def _limits(data: Struct, name: str, length: int, end: float, notices: dict[str, None]) -> list[Any]:

@@ -1,29 +1,21 @@
 """MPS, fixed or free: a linear program, read in inequality form with y as the file's variables."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from math import inf
 from typing import Any
 
 from ..errors import InputError
-from ..scalars.literals import Memo, NumberError, Numbers, is_number, shown
+from ..scalars.literals import NumberError, Numbers, is_number, shown
 from .limits import MAX_ENTRIES, require_within
 from .linear_program import LinearProgram
-from .mps_fields import Splitter, splitters
+from .mps_fields import Dialect, dialects
+from .mps_lines import UNSUPPORTED, Lines, unsupported
 from .parsed import LineError, Parsed
 
 INFINITE = 10**30  # a bound of this size stands for none, in every solver
 DOUBTFUL = 10**20  # and from this size on, in some
 
-_SECTIONS = {
-    *("NAME", "OBJSENSE", "OBJSEN", "OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS"),
-    "ENDATA",
-}
-_UNSUPPORTED = {
-    *("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "SOS", "SETS", "INDICATORS"),
-    *("GENCONS", "PWLOBJ", "USERCUTS"),
-}
-KEYWORDS = _SECTIONS | _UNSUPPORTED
 # What each type sets the lower and the upper bound to: a number, the line's value (...), or nothing.
 _BOUNDS: dict[str, tuple[Any, Any]] = {
     "LO": (..., None),
@@ -36,7 +28,9 @@ _BOUNDS: dict[str, tuple[Any, Any]] = {
     "LI": (..., None),
     "UI": (None, ...),
     "SC": (None, ...),
+    "SI": (None, ...),
 }
+_SEMI = {"SC": "semicontinuous", "SI": "semi-integer"}  # such a variable is 0 or within its bounds
 _SHAPES = {
     "ROWS": "a type and a name",
     "LAZYCONS": "a type and a name",
@@ -51,22 +45,22 @@ def read(text: str) -> Parsed:
     lines = text.split("\n")
     require_within(len(lines), MAX_ENTRIES, "the number of lines")
     failures = []
-    for split in splitters(text):
-        reader = _Reader(lines, split)
+    for dialect in dialects(text):
+        reader = _Reader(lines, dialect)
         try:
             return reader.read()
         except (LineError, NumberError) as error:
-            failures.append((reader.line, str(error)))
+            failures.append((reader.lines.number, str(error)))
     line, message = max(failures, key=lambda failure: failure[0])
     raise InputError(f"line {line}: {message}")
 
 
 class _Reader:
-    def __init__(self, lines: list[str], split: Splitter) -> None:
-        self.lines, self.split, self.line, self.section = lines, split, 0, ""
+    def __init__(self, texts: list[str], dialect: Dialect) -> None:
         self.rows: dict[str, int] = {}
         self.kinds: list[str] = []
         self.columns: dict[str, dict[int, Any]] = {}
+        self.lines = Lines(texts, dialect, self.rows, self.columns)
         self.last_column = ""
         # Each value is kept with its line.
         self.sides: dict[str, dict[int, tuple[Any, int]]] = {"RHS": {}, "RANGES": {}}
@@ -76,7 +70,9 @@ class _Reader:
         self.integers: dict[str, str] = {}
         self.semicontinuous: set[str] = set()
         self.objective_name: str | None = None
-        self.maximise = self.marked = False
+        self.maximise: bool | None = None
+        self.marked = False
+        self.only_bounded: list[str] = []
         self.numbers = Numbers()
         self.notices: dict[str, None] = {}
 
@@ -92,56 +88,47 @@ class _Reader:
             "RANGES": self._side,
             "BOUNDS": self._bound,
         }
-        for fields in self._records():
-            if self.section in _UNSUPPORTED:
-                raise _unsupported(self.section)
-            if self.section not in handlers:
+        lines = self.lines
+        for fields in lines:
+            if lines.section in UNSUPPORTED:
+                raise unsupported(lines.section)
+            if lines.section not in handlers:
                 raise LineError(f"{shown(' '.join(fields))} is in no section; ROWS should come first")
-            handlers[self.section](fields)
-        return Parsed(self._program().problem(), list(self.integers.values()), notices=list(self.notices))
+            handlers[lines.section](fields)
+        problem = self._program().problem()
+        return Parsed(problem, list(self.integers.values()), notices=[*self.notices, *self._doubts()])
 
-    def _records(self) -> Iterator[list[str]]:
-        """The fields of each line of data, with `line` and `section` kept up to date."""
-        split, keywords = self.split, Memo[str, bool](lambda word: word.upper() in KEYWORDS)
-        for line, text in enumerate(self.lines, 1):
-            self.line = line
-            if not (fields := split(text)) or (fields[0][0] in "*#" and self._is_comment(text, fields)):
-                continue
-            if keywords[fields[0]] and self._is_header(text, fields):
-                if self.section != "ENDATA":
-                    self.section = fields[0].upper()
-                elif fields[0].upper() in _UNSUPPORTED:  # some programs append their quadratic part
-                    raise _unsupported(fields[0].upper())
-                if self.section.startswith("OBJ") and len(fields) > 1:
-                    yield fields[1:]
-            elif self.section != "ENDATA":
-                yield fields
-        if self.section != "ENDATA":
-            self.line = len(self.lines) - (not self.lines[-1])
-            raise LineError("the file ends without ENDATA; is it cut off?")
-
-    def _is_comment(self, text: str, fields: list[str]) -> bool:
-        """Away from the first column, a star may also begin a name."""
-        if text.upper().startswith("*SENSE:MAX"):
-            self.notices[f"line {self.line} says to maximise, but only as a comment; add OBJSENSE MAX"] = None
-        return text[0] in "*#" or len(fields) < 3 or fields[-2] not in self.rows
-
-    def _is_header(self, text: str, fields: list[str]) -> bool:
-        """A set or a column may be called RHS, and its lines need not be indented."""
-        if len(fields) == 1 or not self.rows:
-            return True
-        return not text[0].isspace() and not (len(fields) > 2 and fields[-2] in self.rows)
+    def _doubts(self) -> list[str]:
+        doubts = [f"line {number} {what}" for what, number in self.lines.doubts.items()]
+        if self.lines.sense_comment and not self.maximise:
+            doubts.append(
+                f"the objective is MINIMISED: line {self.lines.sense_comment} says to maximise, but only as "
+                "a comment; add OBJSENSE MAX (in PuLP, write the file with with_objsense=True)"
+            )
+        if self.only_bounded:
+            more = f" and {len(self.only_bounded) - 1:,} more" if self.only_bounded[1:] else ""
+            doubts.append(
+                f"column {shown(self.only_bounded[0])}{more}: in BOUNDS but not in COLUMNS, "
+                "so taken as a variable that is in no row"
+            )
+        return doubts
 
     def _misshapen(self, fields: list[str]) -> LineError:
-        shape = _SHAPES.get(self.section, "the name of the set, then one or two pairs of a row and a value")
-        return LineError(f"a line in {self.section} has {shape}, unlike {shown(' '.join(fields))}")
+        shape = _SHAPES.get(
+            self.lines.section, "the name of the set, then one or two pairs of a row and a value"
+        )
+        return LineError(f"a line in {self.lines.section} has {shape}, unlike {shown(' '.join(fields))}")
 
     def _sense(self, fields: list[str]) -> None:
         if not (match := re.fullmatch("(MIN|MAX)(IMI[SZ]E)?", " ".join(fields).upper())):
             raise LineError(f"OBJSENSE is MIN or MAX, not {shown(' '.join(fields))}")
+        if self.maximise not in (None, match[1] == "MAX"):
+            raise LineError("OBJSENSE is given as both MIN and MAX; keep one")
         self.maximise = match[1] == "MAX"
 
     def _objective_name(self, fields: list[str]) -> None:
+        if self.objective_name is not None:
+            raise LineError(f"OBJNAME is {shown(self.objective_name)} already; is a header missing here?")
         self.objective_name = " ".join(fields)
 
     def _row(self, fields: list[str]) -> None:
@@ -161,7 +148,11 @@ class _Reader:
         if count != 3 and count != 5:
             if count == 2 and self._marker(fields):
                 return
-            if count in (2, 4) and self.last_column and self.lines[self.line - 1][:14].isspace():
+            if (
+                count in (2, 4)
+                and self.last_column
+                and self.lines.texts[self.lines.number - 1][:14].isspace()
+            ):
                 return self._column([self.last_column, *fields])  # a card may leave a repeated name blank
             raise self._misshapen(fields)
         if fields[1] not in self.rows and self._marker(fields):
@@ -189,24 +180,21 @@ class _Reader:
         return True
 
     def _first_line(self, matches: Callable[[list[str]], bool]) -> int:
-        again = _Reader(self.lines, self.split)
-        again.rows = self.rows
-        lines = (
-            again.line for fields in again._records() if again.section == self.section and matches(fields)
-        )
-        return next(lines, self.line)
+        again = Lines(self.lines.texts, self.lines.dialect, self.rows, self.columns)
+        lines = (again.number for fields in again if again.section == self.lines.section and matches(fields))
+        return next(lines, self.lines.number)
 
     def _in_first_set(self, name: str) -> bool:
         """A file may hold several right-hand sides, ranges and bounds. The first of each counts.
 
         A line without the name of a set continues the one before.
         """
-        name = self.latest_sets[self.section] = name or self.latest_sets.get(self.section, "")
-        if not name or self.sets.setdefault(self.section, name) == name:
+        name = self.latest_sets[self.lines.section] = name or self.latest_sets.get(self.lines.section, "")
+        if not name or self.sets.setdefault(self.lines.section, name) == name:
             return True
-        first = shown(self.sets[self.section])
+        first = shown(self.sets[self.lines.section])
         self.notices[
-            f"{self.section} holds several sets; the first, {first}, is used and the rest ignored"
+            f"{self.lines.section} holds several sets; the first, {first}, is used and the rest ignored"
         ] = None
         return False
 
@@ -223,37 +211,44 @@ class _Reader:
     def _side(self, fields: list[str]) -> None:
         if not 2 <= len(fields) <= 5:
             raise self._misshapen(fields)
-        named, given = len(fields) % 2, self.sides[self.section]
+        named, given = len(fields) % 2, self.sides[self.lines.section]
         counts = self._in_first_set(fields[0] if named else "")
         for name, text in zip(fields[named::2], fields[named + 1 :: 2]):
             if (row := self.rows.get(name)) is None:
                 raise LineError(f"row {shown(name)} is not declared in ROWS")
             kind, value = self.kinds[row], self.numbers[text] if self.kinds[row] == "N" else self._limit(text)
-            if self.section == "RHS" and value in (inf, -inf) and kind != ("L" if value > 0 else "G"):
+            if self.lines.section == "RHS" and value in (inf, -inf) and kind != ("L" if value > 0 else "G"):
                 raise LineError(f"row {shown(name)} has an infinite right-hand side, which nothing satisfies")
+            if self.lines.section == "RANGES" and kind == "N":
+                self.notices[f"row {shown(name)} is of type N, so its range has no effect"] = None
             if counts and row in given:
-                raise _twice(f"the {self.section} value of row {shown(name)}", given[row][1])
+                raise _twice(f"the {self.lines.section} value of row {shown(name)}", given[row][1])
             if counts:
-                given[row] = value, self.line
+                given[row] = value, self.lines.number
 
     def _bound(self, fields: list[str]) -> None:
         if (kind := fields[0].upper()) not in _BOUNDS:
             raise LineError(f"the type of a bound is one of {', '.join(_BOUNDS)}, not {shown(fields[0])}")
-        rest, needs_value = fields[1:], ... in _BOUNDS[kind] and kind != "SC"
+        rest, needs_value = fields[1:], ... in _BOUNDS[kind] and kind not in _SEMI
         has_value = needs_value or len(rest) == 3
         has_value |= len(rest) == 2 and rest[1] not in self.columns and is_number(rest[1])
         if not 1 <= len(rest) - has_value <= 2:
             raise self._misshapen(fields)
         value = self._limit(rest.pop()) if has_value else inf
-        if (name := rest.pop()) not in self.columns:
-            raise LineError(f"column {shown(name)} is not in COLUMNS, or the bound lacks its value")
+        name = rest.pop()
+        if name not in self.columns and not rest and self.latest_sets.get("BOUNDS"):
+            raise LineError(f"column {shown(name)} is not in COLUMNS, or the line lacks a field")
         if not self._in_first_set(rest[0] if rest else ""):
             return
-        if kind == "SC":
+        if name not in self.columns:  # as OR-Tools writes a variable that is not used
+            self.columns[name] = {}
+            self.only_bounded.append(name)
+        if kind in _SEMI:
             self.semicontinuous.add(name)
+            self.integers[name] = f"{name} ({_SEMI[kind]})"
             value = value or inf
-        if kind in ("BV", "LI", "UI", "SC"):
-            self.integers[name] = f"{name} (semicontinuous)" if kind == "SC" else name
+        elif kind in ("BV", "LI", "UI"):
+            self.integers[name] = name
         for side, given, new, void in zip(("lower", "upper"), self.bounds, _BOUNDS[kind], (inf, -inf)):
             if (new := value if new is ... else new) is None:
                 continue
@@ -261,7 +256,7 @@ class _Reader:
                 raise LineError(f"the {side} bound of {shown(name)} is {void}, which nothing satisfies")
             if name in given and given[name][0] not in (new, -void):
                 raise _twice(f"the {side} bound of {shown(name)}", given[name][1])
-            given[name] = new, self.line
+            given[name] = new, self.lines.number
 
     def _program(self) -> LinearProgram:
         free = [name for name, row in self.rows.items() if self.kinds[row] == "N"]
@@ -276,7 +271,7 @@ class _Reader:
             columns=list(self.columns.values()),
             costs=[column.get(objective, 0) for column in self.columns.values()],
             constant=constant,
-            maximise=self.maximise,
+            maximise=bool(self.maximise),
         )
 
     def _row_limits(self, name: str, row: int) -> tuple[Any, Any]:
@@ -302,10 +297,6 @@ class _Reader:
             lower = -inf
         lower, upper = lower or 0, inf if upper is None else upper
         return (min(lower, 0), max(upper, 0)) if name in self.semicontinuous else (lower, upper)
-
-
-def _unsupported(section: str) -> LineError:
-    return LineError(f"the section {section} is not supported; write cones in a CBF file")
 
 
 def _twice(what: str, first: int) -> LineError:

@@ -11,7 +11,8 @@ from ..errors import InputError
 from ..problem import Labels, Problem
 from ..scalars.literals import decimal_text
 from ..scalars.rational import Rational, plain
-from .mps import DOUBTFUL, KEYWORDS
+from .mps import DOUBTFUL
+from .mps_lines import KEYWORDS
 from .scaling import DECIMALS, multiplier, rounded, times, without_offset
 
 _NAME = re.compile(r"[A-Za-z0-9_.][!-~]*")

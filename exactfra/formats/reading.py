@@ -94,7 +94,7 @@ def _parse_sdpa(layout: sdpa.Layout, hint: str | None) -> tuple[str, Parsed]:
 
     if hint == "sdpa-dense" and fits_dense():
         try:
-            return "sdpa-dense", sdpa_dense.read_matrices(layout)
+            return "sdpa-dense", sdpa_dense.read_guessing(layout)
         except InputError as error:
             try:
                 return "sdpa", sdpa.read_entries(layout)
@@ -109,7 +109,7 @@ def _parse_sdpa(layout: sdpa.Layout, hint: str | None) -> tuple[str, Parsed]:
             raise
         if not fits_dense() and (hint == "sdpa" or widths[0] == 5):
             raise
-    return "sdpa-dense", sdpa_dense.read_matrices(layout)
+    return "sdpa-dense", sdpa_dense.read_guessing(layout)
 
 
 def _parse_matlab(variables: matfile.Struct, format: str | None) -> tuple[str, Parsed]:
@@ -119,7 +119,7 @@ def _parse_matlab(variables: matfile.Struct, format: str | None) -> tuple[str, P
     }
     for name, module in readers.items():
         if module.holds_problem(variables):
-            return name, module.read(variables)
+            return name, module.read(variables, None)
     structs = [variables.struct(name) for name in variables if variables.is_struct(name)]
     found = [
         (name, data) for data in structs for name, module in readers.items() if module.holds_problem(data)
@@ -134,7 +134,7 @@ def _parse_matlab(variables: matfile.Struct, format: str | None) -> tuple[str, P
             f"its variables ({names}) are neither SeDuMi's A (or At), b, c and K nor MOSEK's prob structure"
         )
     name, data = found[0]
-    return name, readers[name].read(data)
+    return name, readers[name].read(data, variables)
 
 
 def _relaxation(parsed: Parsed, allowed: bool) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 from ..cones import PSD, Cone, Nonnegative
@@ -22,6 +22,7 @@ from ..scalars.literals import (
 from ..scalars.rational import Rational
 from .limits import MAX_ENTRIES, MAX_ROWS, require_blocks, require_within
 from .parsed import Parsed, Vector, assemble
+from .sdpa_marks import integer_variables
 
 # A mark that clings to a number belongs to it: C libraries write 1.#INF, Mathematica 1.5*^-7, Fortran 3*1.0.
 _COMMENT = re.compile(r'["*#%“”](?<![\d.][*#%]).*')
@@ -32,25 +33,41 @@ _COMMAS = "if it has decimal commas, write points"
 
 @dataclass(frozen=True)
 class Layout:
-    """A file's header, and its lines without comments and punctuation. The matrices begin at `start`."""
+    """A file's header, and its lines without comments and punctuation.
+
+    The right-hand side begins at the index `b_start` of these, and the matrices at `start`.
+    """
 
     cones: Sequence[Cone]
     b: list[Rational]
     lines: list[str]
+    b_start: int
     start: int
     integers: list[str]
+    notices: list[str]
 
     def body(self) -> Iterator[tuple[int, list[str]]]:
         """The fields of each line after the header, with its number."""
         return enumerate(map(str.split, islice(self.lines, self.start, None)), self.start + 1)
 
-    def parsed(self, matrices: list[Vector], notices: tuple[str, ...] = ()) -> Parsed:
+    def entry_at(self, fields: list[str]) -> tuple[int, ...] | None:
+        """The matrix, block, row and column, if these fields make a sparse entry that fits the header."""
+        if len(fields) != 5 or not all(field.isdecimal() and len(field) < 10 for field in fields[:4]):
+            return None
+        matrix, block, i, j = position = _position(fields)
+        if matrix > len(self.b) or not 1 <= block <= len(self.cones):
+            return None
+        cone = self.cones[block - 1]
+        return position if i >= 1 and j <= cone.size and (i == j or cone.is_matrix) else None
+
+    def parsed(self, matrices: list[Vector], notices: Sequence[str] = ()) -> Parsed:
         c = {key: -value for key, value in matrices[0].items()}
-        return Parsed(assemble(self.cones, matrices[1:], self.b, c, sign=-1), self.integers, notices=notices)
+        problem = assemble(self.cones, matrices[1:], self.b, c, sign=-1)
+        return Parsed(problem, self.integers, notices=[*self.notices, *notices])
 
 
 def read_layout(text: str) -> Layout:
-    integers = _integer_variables(text) if "*" in text else []
+    integers, notices = integer_variables(text) if "*" in text else ([], [])
     text = _COMMENT.sub("", text)
     for mark in _PUNCTUATION:
         text = text.replace(mark, " ")
@@ -90,17 +107,9 @@ def read_layout(text: str) -> Layout:
         raise InputError(f"line {position}: block {sizes.index(0) + 1} has size 0; leave it out")
     cones = [PSD(size) if size > 0 else Nonnegative(-size) for size in sizes]
     require_blocks(cones, f"line {position}")
+    b_start = position
     b = take(rows, "the right-hand side", Numbers().__getitem__)
-    return Layout(cones, b, lines, position, integers)
-
-
-def _integer_variables(text: str) -> list[str]:
-    """SCIP-SDP lists integer variables and blocks of rank one in what other programs take for comments."""
-    if match := re.search(r"^\*RANK1\s*\n\s*\*\d", text, re.MULTILINE):
-        line = text.count("\n", 0, match.start()) + 1
-        raise InputError(f"line {line}: rank constraints are not convex; delete *RANK1 to drop them")
-    match = re.search(r"^\*INTEGER\*?((?:\s*\* ?\d+[ \t]*$)+)", text, re.MULTILINE)
-    return [f"y{index}" for index in re.findall(r"\d+", match[1])] if match else []
+    return Layout(cones, b, lines, b_start, position, integers, notices)
 
 
 def read(text: str) -> Parsed:
@@ -135,11 +144,39 @@ def read_entries(layout: Layout) -> Parsed:
         except (ValueError, IndexError):
             pass
         raise InputError(f"line {line}: {_objection(layout, fields)}")
+    notices = _swallowed_entries(layout, matrices)
     if layout.b and layout.b[-1] and not matrices[-1]:
-        return layout.parsed(
-            matrices, (f"the last matrix, {len(layout.b)}, has no entries; is the file cut off?",)
+        notices.append(f"the last matrix, {len(layout.b)}, has no entries; is the file cut off?")
+    return layout.parsed(matrices, notices)
+
+
+def _swallowed_entries(layout: Layout, matrices: list[Vector]) -> list[str]:
+    """The right-hand side may span lines, so one that is 5, 10 … numbers short takes in the first entries."""
+
+    def is_missing_entry(fields: list[str]) -> bool:
+        if (position := layout.entry_at(fields)) is None:
+            return False
+        matrix, block, i, j = position
+        return (block - 1, i - 1, j - 1) not in matrices[matrix]
+
+    numbered = enumerate(map(str.split, layout.lines[layout.b_start : layout.start]), layout.b_start + 1)
+    lines = {line: fields for line, fields in numbered if fields}
+    suspects = list(takewhile(lambda line: is_missing_entry(lines[line]), reversed(lines)))
+    if not suspects:
+        return []
+    first = suspects[-1]
+    widths = [len(fields) for line, fields in lines.items() if line < first]
+    doubt = f"is taken as part of the right-hand side, which needs {len(layout.b)} numbers"
+    evenly_wrapped = len(set(widths)) == 1 and (widths[0] == 5 or (widths[0] > 5 and len(widths) > 1))
+    if widths and not evenly_wrapped:
+        raise InputError(
+            f"line {first}: this looks like an entry of a matrix, but the right-hand side has only "
+            f"{sum(widths)} of its {len(layout.b)} numbers before it; give them all, on one line"
         )
-    return layout.parsed(matrices)
+    following = next((layout.entry_at(fields) for _, fields in layout.body() if fields), None)
+    if following and following[0] < int(lines[first][0]):  # entries come in the order of their matrices
+        return []
+    return [f"line {first} looks like an entry of a matrix, but {doubt}"]
 
 
 def _objection(layout: Layout, fields: list[str]) -> str:

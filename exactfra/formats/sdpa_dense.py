@@ -1,6 +1,7 @@
 """SDPA dense format: the header of the sparse one, then every entry of F₀ … F_m, block by block."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from ..cones import Cone
@@ -27,6 +28,19 @@ def _count(cones: Sequence[Cone], rows: int) -> int:
 
 def count_given(layout: Layout) -> int:
     return sum(len(fields) for _, fields in layout.body())
+
+
+def read_guessing(layout: Layout) -> Parsed:
+    """For a file that nobody has declared dense. A sparse one may happen to have as many numbers."""
+    parsed = read_matrices(layout)
+    like_entries = [layout.entry_at(fields) is not None for _, fields in layout.body() if fields]
+    if 2 * sum(like_entries) < max(len(like_entries), 1):
+        return parsed
+    notice = (
+        "it is read as DENSE matrices, though its lines look like sparse entries; "
+        "name the format (--format sdpa or --format sdpa-dense) to settle that"
+    )
+    return replace(parsed, notices=[*parsed.notices, notice])
 
 
 def read_matrices(layout: Layout) -> Parsed:

@@ -14,6 +14,7 @@ from ..scalars.literals import Memo
 from ..scalars.rational import Rational, plain, to_float
 from .limits import MAX_ROWS, require_blocks, require_within
 from .matfile import Array, Struct
+from .matlab_extras import judged, unused
 from .parsed import Parsed, Vector, assemble
 
 _FIELDS = {"f": Free, "l": Nonnegative, "q": SecondOrder, "r": RotatedSecondOrder, "s": PSD}
@@ -24,7 +25,7 @@ def holds_problem(data: Struct) -> bool:
     return "A" in data or "At" in data or "K" in data
 
 
-def read(data: Struct) -> Parsed:
+def read(data: Struct, around: Struct | None) -> Parsed:
     names = [name for name in ("A", "At") if data.has(name)] or [name for name in ("A", "At") if name in data]
     if not names:
         raise InputError("it has no variable A or At; SeDuMi's data are A (or At), b, c and K")
@@ -32,12 +33,20 @@ def read(data: Struct) -> Parsed:
         raise InputError(
             "blk and At are SDPT3's format, which is not read; save it as SDPA or in SeDuMi's form"
         )
-    matrix, b = data.array(names[0]), data.array("b")
-    c = data.array("C" if "C" in data and "c" not in data else "c")
+    b_name, c_name = (
+        name.upper() if name.upper() in data and name not in data else name for name in ("b", "c")
+    )
+    extras = unused(data, (*names, b_name, c_name, "K"), around)
+    judged(extras, "SeDuMi's", sure="K" in data, missing={})  # before another format's shapes can confuse
+    matrix, b, c = data.array(names[0]), data.array(b_name), data.array(c_name)
     cones, notices = _cones(data, matrix, b, c)
     width = sum(map(_width, cones))
     rows, transposed = _orientation(matrix, names[0] == "At", width, b)
     require_within(rows, MAX_ROWS, f"{matrix.name}: the number of constraints")
+    missing = {name: length for name, length in ((b_name, rows), (c_name, width)) if name not in data}
+    notices += judged(extras, "SeDuMi's", sure="K" in data, missing=missing)
+    if b_name == "B":
+        notices.append("there is no b, so B is taken as the right-hand side")
     entries = ((j, i, value) for i, j, value in matrix.entries()) if transposed else matrix.entries()
     if len(names) == 2 and data.has("At"):
         if {(j, i, value) for i, j, value in data.array("At").entries()} != set(matrix.entries()):
