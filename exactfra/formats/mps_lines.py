@@ -73,12 +73,13 @@ class Lines:
             self.sense_comment = self.number
         if self.section not in _PAIRED:
             return True
-        has_pair = len(fields) in (2, 3, 4, 5) and fields[-2] in self.rows
+        words = text.split()
+        has_pair = any(2 <= len(each) <= 5 and each[-2] in self.rows for each in (fields, words))
         is_name = bool(fields[0].strip("*#")) or fields[0] in self.rows
         may_be_data = text[0].isspace() or (text[0] == "#" and not self._last_data[0].isspace())
         if may_be_data and has_pair and (is_name or len(fields) % 2):
             return False
-        has_a_field = is_number(fields[-1]) or any(map(self._is_declared, fields))
+        has_a_field = is_number(words[-1]) or any(map(self._is_declared, words))
         if is_name and (has_pair or (may_be_data and has_a_field)):
             self._doubt("is taken as a comment, though it looks like data")
         return True

@@ -102,7 +102,11 @@ def test_a_damaged_line_is_harmless_refused_or_noticed(format, tmp_path):
                 continue
             if found == original and found.source == original.source:
                 continue
+            assert format == "mps", (lines[k], line)
+            if lines[k] == "RHS" and not line.strip():  # its lines then give one more column
+                assert len(found.A) == len(original.A) + 1
+                continue
             # By the rules of MPS, a column is whatever is named first, or else that of the line before.
-            assert format == "mps" and lines.index("COLUMNS") < k < lines.index("RHS"), (lines[k], line)
+            assert lines.index("COLUMNS") < k < lines.index("RHS"), (lines[k], line)
             assert line.split()[-2:] == lines[k].split()[-2:], (lines[k], line)
             assert coefficients(found) == coefficients(original), (lines[k], line)
