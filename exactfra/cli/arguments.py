@@ -3,12 +3,14 @@
 import os
 import re
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from argparse import ArgumentParser, ArgumentTypeError, HelpFormatter, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from math import inf
 
 from .. import __version__
+from .console import width
 
 _EPILOG = """\
 example:
@@ -29,24 +31,28 @@ _NUMBER = re.compile(r"[\d./]+(e-?\d+)?", re.IGNORECASE)
 def parse(arguments: Sequence[str] | None) -> Namespace:
     parser = ArgumentParser(
         prog="exactfra",
-        description="Find the minimal face of a conic program (LP, SOCP, SDP), and prove it exactly.",
+        description="Find the minimal face of a conic program (LP, SOCP, SDP), with an exact proof.",
         epilog=_EPILOG,
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=partial(RawDescriptionHelpFormatter, width=width()),
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"exactfra {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", title="commands", required=True)
     for name, summary, declare in (
-        ("certify", "prove the minimal face of each problem, or its infeasibility", _certify),
-        ("solve", "prove bounds on the optimal value, and diagnose the problem", _solve),
+        ("certify", "prove the minimal face of a problem, or its infeasibility", _certify),
+        ("solve", "prove the optimal value or bounds on it, and diagnose", _solve),
         ("check", "verify certificates in exact arithmetic", _check),
         ("reduce", "write the equivalent problem on the minimal face", _reduce),
         ("convert", "write a problem in another format", _convert),
         ("explain", "turn a certificate into a readable proof", _explain),
     ):
         description = f"{summary[0].upper()}{summary[1:]}."
-        declare(commands.add_parser(name, help=summary, description=description, allow_abbrev=False))
+        command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        command.formatter_class = partial(HelpFormatter, width=width())
+        declare(command)
 
+    if not (sys.argv[1:] if arguments is None else arguments):
+        parser.exit(2, parser.format_help())
     for option, word in pairwise(sys.argv if arguments is None else arguments):
         if option == "--snap" and _NUMBER.fullmatch(word) and not os.path.exists(word):
             parser.error(f"--snap takes no value; use --snap-tolerance {word}")
@@ -70,6 +76,11 @@ def _solve(parser: ArgumentParser) -> None:
     _batch(parser)
     parser.add_argument(
         "--digits", type=_count, default=9, metavar="N", help="bounds of relative width 1e-N (default: 9)"
+    )
+    parser.add_argument(
+        "--exact",
+        action="store_true",
+        help="go on, until the time limit, for the exact value and whether it is attained",
     )
 
 

@@ -98,7 +98,8 @@ class Batch:
                 self._make_room()
                 job = self.job(side_of(primal, side))
                 status = Status(f"{file}, {side}", job.problem.whole_face.rank)
-                future = pool.submit(self._search, file, side, job, self.places.claim(file, side), status)
+                path, lifted = self.places.claim(file, side), any(cone.rays for cone in primal.cones)
+                future = pool.submit(self._search, file, side, job, path, status, lifted)
                 self.running[future] = status
                 self.started += 1
                 if self.together:
@@ -109,7 +110,7 @@ class Batch:
             if searches:
                 self.waiting.append(_Group(file, searches))
 
-    def _search(self, file: str, side: str, job: Job, path: str, status: Status) -> Result:
+    def _search(self, file: str, side: str, job: Job, path: str, status: Status, lifted: bool) -> Result:
         outcome = supervise(
             job,
             self.options.time_limit,
@@ -121,11 +122,17 @@ class Batch:
         if kept:
             path = self.places.claim(file, side, ".weaker")
         outcome.certificate.save(path)
-        seconds = time.monotonic() - status.started
-        degree_asked = getattr(self.options, "singularity_degree", False)
-        exact_asked = getattr(self.options, "exact", False)
         return Result(
-            file, side, outcome.certificate, outcome.stopped, path, seconds, degree_asked, exact_asked, kept
+            file,
+            side,
+            outcome.certificate,
+            outcome.stopped,
+            path,
+            time.monotonic() - status.started,
+            degree_asked=getattr(self.options, "singularity_degree", False),
+            exact_asked=getattr(self.options, "exact", False),
+            kept=kept,
+            lifted=lifted,
         )
 
     def _make_room(self) -> None:

@@ -10,12 +10,14 @@ from .console import BAD_INPUT, DECIDED, INVALID
 
 # A valid certificate that holds this is about unaltered data, which saves parsing a large file twice.
 _UNALTERED = b'"relax_integers":false,"snap":null,"notices":[]'
+_LIFTED = "ranks and the kind of infeasibility are those of the lifted problem, with a weight for each ray"
 
 
 class _Finding(NamedTuple):
     """`side` is that of the problem file, once the two have been found to agree."""
 
     verdict: Verdict
+    alterations: tuple[str, ...] = ()
     notices: tuple[str, ...] = ()
     side: str | None = None
 
@@ -30,21 +32,24 @@ def run(options: Namespace) -> int:
 
 def _check(path: str, options: Namespace) -> int:
     try:
-        verdict, notices, side = _examine(path, options)
+        verdict, alterations, notices, side = _examine(path, options)
     except Exception as error:
         message = console.complain(error, path)
         if options.json:
             console.say_json({"certificate": path, "valid": False, "reason": message})
         return BAD_INPUT
-    for notice in notices:
-        console.note(f"NOTICE: {path}: {notice}")
+    for alteration in alterations:
+        console.remark(f"NOTICE: {path}: {alteration}")
+    notices = (*alterations, *notices)
     if options.json:
         about = {"problem": options.problem, "side": side} if side else {}
         console.say_json({"certificate": path, **verdict.as_json(), **about, "notices": notices})
     else:
-        console.say(*report(path, verdict).split("\n"), *(f"  data: {notice}" for notice in notices))
-        if side:
-            console.say(f"  problem: the {side} side of {options.problem}")
+        heading, *details = (line.strip() for line in report(path, verdict).split("\n"))
+        details += [f"data: {notice}" for notice in notices]
+        details += [f"problem: the {side} side of {options.problem}"] if side else []
+        lines = (line for detail in details for line in console.folded(detail, "  ", "    "))
+        console.say(*console.folded(heading), *lines)
     if verdict.check == "syntax":
         console.suggest_certify(path)
     return DECIDED if verdict else INVALID
@@ -59,19 +64,20 @@ def _examine(path: str, options: Namespace) -> _Finding:
     except syntax.Invalid as error:
         return _Finding(Verdict(False, f"{error.check}: {error.detail}", error.check))
     verdict = check_text(content)
-    if not verdict or (options.problem is None and _UNALTERED in content):
+    if not verdict or (options.problem is None and _UNALTERED in content and b'"rays"' not in content):
         return _Finding(verdict)
     data = syntax.load(content)
+    source = data.get("source")
+    lifted = (_LIFTED,) * any(cone.get("rays", []) != [] for cone in data["problem"]["cones"])
     if options.problem is None:
-        recorded = data["source"]["notices"] if "source" in data else ()
-        return _Finding(verdict, (*_alterations(data.get("source")), *recorded))
+        return _Finding(verdict, _alterations(source), (*(source["notices"] if source else ()), *lifted))
     from .comparison import compare
 
     side, difference, notices = compare(data, options.problem, options.format, options.snap_tolerance)
     if difference:
         reason = f"problem: the proof is correct, but it is not about {options.problem}: {difference}"
         return _Finding(Verdict(False, reason, "problem"))
-    return _Finding(verdict, (*_alterations(data.get("source")), *notices), side)
+    return _Finding(verdict, _alterations(source), (*notices, *lifted), side)
 
 
 def _alterations(source: dict[str, Any] | None) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import shutil
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -13,10 +14,14 @@ from ..errors import InputError
 
 DECIDED, INVALID, BAD_INPUT, PARTIAL = 0, 1, 2, 3
 
+# Output is this wide, or as narrow as the terminal, down to a limit.
+MOST_WIDTH, LEAST_WIDTH = 80, 50
+
 _IN_ASCII = {
     "∈": "in", "ᵀ": "'", "−": "-", "×": "x", "→": "->", "≥": ">=", "≤": "<=", "≠": "!=", "…": "...", "⟨": "<",
     "⟩": ">", "∞": "inf", "·": "*", "≈": "~", "⪰": ">=", "–": "-", "‖": "||", "⊥": "^perp",
     "∩": "cap", "κ": "kappa", "τ": "tau", "∅": "empty", "∎": "QED", "†": "!", "⋯": "...", "⋮": ":",
+    "√": "sqrt", "∛": "cbrt", "θ": "theta", "η": "eta", "γ": "gamma",
 }  # fmt: skip
 _LEVELS = {"<sub>": "_", "<super>": "^"}
 
@@ -54,6 +59,25 @@ def printable(line: str) -> str:
     return line if line.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
 
 
+def width() -> int:
+    return min(max(shutil.get_terminal_size((MOST_WIDTH, 0)).columns, LEAST_WIDTH), MOST_WIDTH)
+
+
+def folded(text: str, first: str = "", later: str = "  ") -> list[str]:
+    """Lines that fit the terminal, the first after `first` and the rest after `later`. Paths stay whole."""
+    from textwrap import wrap
+
+    lines = wrap(
+        printable(text),
+        width(),
+        initial_indent=first,
+        subsequent_indent=later,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+    return lines or [first]
+
+
 def say(*lines: str) -> None:
     emit("".join(printable(line) + "\n" for line in lines))
 
@@ -82,6 +106,20 @@ def note(line: str, end: str = "\n") -> None:
         _discard(sys.stderr.fileno())
 
 
+def remark(text: str) -> None:
+    """A notice or a warning, on standard error."""
+    for line in folded(text):
+        note(line)
+
+
+def fail(text: str) -> None:
+    """An error, on standard error. In a log it stays on one line, where a search can find it."""
+    if sys.stderr and sys.stderr.isatty():
+        remark(text)
+    else:
+        note(text)
+
+
 def _discard(descriptor: int) -> None:
     """Python flushes the stream again as it exits, and would fail again."""
     with suppress(OSError), open(os.devnull, "wb") as nowhere:
@@ -89,7 +127,7 @@ def _discard(descriptor: int) -> None:
 
 
 def complain(error: Exception, path: str | None = None) -> str:
-    """Report an error in one line, and return the message."""
+    """Report an error and return the message."""
     place = f"{path}: " if path else ""
     if isinstance(error, InputError):
         message = str(error)
@@ -103,14 +141,14 @@ def complain(error: Exception, path: str | None = None) -> str:
         message = (
             f"{place}internal error ({type(error).__name__}: {error}); set EXACTFRA_DEBUG=1 to see where"
         )
-    note(f"exactfra: error: {message}")
+    fail(f"exactfra: error: {message}")
     return message
 
 
 def suggest_certify(path: str) -> None:
     """For a file that is no certificate: the usual cause is that it is the problem."""
     if ".json" not in os.path.basename(path).lower():
-        note(f"exactfra: if {path} is a problem, `exactfra certify` writes the certificates to pass here")
+        fail(f"exactfra: if {path} is a problem, `exactfra certify` writes the certificates to pass here")
 
 
 def worst(codes: Iterable[int]) -> int:

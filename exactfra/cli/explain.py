@@ -25,7 +25,7 @@ def run(options: Namespace) -> int:
     try:
         proof = explain(options.file, format=format)
     except RefusedError as error:
-        console.note(f"exactfra: {error}")
+        console.fail(f"exactfra: {error}")
         if ": syntax: " in error.detail:
             console.suggest_certify(options.file)
         return INVALID

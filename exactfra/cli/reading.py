@@ -14,7 +14,7 @@ def read(path: str, options: Namespace) -> Problem:
     snap = options.snap if options.snap_tolerance is None else options.snap_tolerance
     problem = formats.read(path, snap=snap, relax_integers=options.relax_integers, format=options.format)
     for notice in problem.source.notices:
-        console.note(f"NOTICE: {path}: {notice}")
+        console.remark(f"NOTICE: {path}: {notice}")
     return problem
 
 
@@ -35,5 +35,5 @@ def output_format(path: str, named: str | None) -> str:
 def write(problem: Problem, path: str, format: str) -> tuple[str, ...]:
     warnings = formats.write(problem, path, format=format)
     for warning in warnings:
-        console.note(f"WARNING: {path}: {warning}")
+        console.remark(f"WARNING: {path}: {warning}")
     return warnings

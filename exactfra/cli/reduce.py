@@ -12,7 +12,7 @@ from .batch import Batch
 from .console import BAD_INPUT, DECIDED, PARTIAL
 from .places import Places, require_fresh, tags
 from .reading import output_format, write
-from .report import report, size, unwrapped
+from .report import labelled, report, size
 from .result import Result
 
 
@@ -42,5 +42,5 @@ def _finish(result: Result, options: Namespace) -> int:
     if options.json:
         console.say_json(result.as_json() | fields)
     else:
-        console.say(*report(result), unwrapped("reduced", summary))
+        console.say(*report(result), *labelled("reduced", [summary]))
     return code

@@ -3,22 +3,21 @@
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from itertools import groupby
-from shutil import get_terminal_size
-from textwrap import wrap
 
 from ..certificate import Certificate, Step, Value
 from ..problem import Problem
-from ..scalars.rational import brief
-from ..value.diagnosis import in_decimal
+from ..scalars.notation import described, in_decimal
+from ..scalars.rational import Rational, Real, brief
 from ..wording import facts
-from .console import printable
+from .console import folded
 from .result import Result
 
-MARGIN, LEAST_WIDTH, MOST_WIDTH = 15, 60, 120
+MARGIN = 15
 # Beyond these counts a list is summarised.
 MAX_BLOCKS, MAX_STEPS, MAX_FACTS, MAX_NAMES = 6, 3, 4, 6
 # An exact value is written as a fraction if its numerator and denominator have this many bits together.
 FRACTION_BITS = 130
+_LIFTED = "ranks, blocks, steps and the dual side are those of the lifted problem, with a weight for each ray"
 
 
 def report(result: Result, digits: int = 9) -> list[str]:
@@ -26,38 +25,43 @@ def report(result: Result, digits: int = 9) -> list[str]:
     problem, value = certificate.problem, certificate.value
     aim = f"{_objective(problem)} subject to " if value else ""
     rows = {
-        "face": [_face_verdict(certificate)] if value and certificate.status != "infeasible" else [],
+        "CAVEAT": certificate.caveats,
+        "face": [_face_verdict(result)] if value and certificate.status != "infeasible" else [],
         "stopped": [result.reason] if result.reason else [],
         "data": _alterations(certificate),
+        "lifted": [_LIFTED] * result.lifted,
+        "facts": _facts(certificate),
         "problem": [f"{aim}{problem.formula}, with {size(problem)}"],
         "blocks": [_blocks(certificate)],
         "steps": _steps(certificate.steps),
         "degree": _degree(certificate),
-        "facts": _facts(certificate),
+        "certificate": [f"{result.path} (checked, {result.seconds:.2f} s)"],
+        "kept": [f"{result.kept}, from an earlier run, proves more"] if result.kept else [],
     }
-    verdict = _value_verdict(certificate, value, digits) if value else _face_verdict(certificate)
-    lines = [f"{result.file}, {result.side}: {verdict}"]
-    for label, items in rows.items():
-        lines += [unwrapped("" if k else label, line) for k, line in enumerate(wrapped(items, MARGIN))]
-    return [*lines, unwrapped("certificate", f"{result.path} (checked, {result.seconds:.2f} s)")]
+    verdict = _value_verdict(result, value, digits) if value else _face_verdict(result)
+    return [
+        *_heading(f"{result.file}, {result.side}:", verdict),
+        *(line for label, items in rows.items() for line in labelled(label, items)),
+    ]
+
+
+def _heading(subject: str, verdict: str) -> list[str]:
+    """A verdict that does not fit beside its subject begins a line of its own."""
+    lines = folded(f"{subject} {verdict}")
+    return [*folded(subject), *folded(verdict, "  ")] if lines[1:] else lines
 
 
 def size(problem: Problem) -> str:
     return _counted(len(problem.A), "equation" if problem.form == "equality" else "unknown")
 
 
-def wrapped(items: Sequence[str], margin: int) -> list[str]:
-    """Each item on lines of its own, which fit the terminal after a margin."""
-    width = min(max(get_terminal_size((MOST_WIDTH, 0)).columns, LEAST_WIDTH), MOST_WIDTH)
+def labelled(label: str, items: Sequence[str]) -> list[str]:
+    """Each item on lines of its own, beside a margin that holds the label."""
     return [
         line
-        for item in items
-        for line in wrap(printable(item), width - margin, subsequent_indent="  ", break_on_hyphens=False)
+        for k, item in enumerate(items)
+        for line in folded(item, ("" if k else f"  {label}").ljust(MARGIN), " " * (MARGIN + 2))
     ]
-
-
-def unwrapped(label: str, text: str) -> str:
-    return f"  {label}".ljust(MARGIN) + text
 
 
 def _objective(problem: Problem) -> str:
@@ -65,34 +69,47 @@ def _objective(problem: Problem) -> str:
     return f"{'minimise' if problem.minimises else 'maximise'} {inner}" + " + offset" * bool(problem.offset)
 
 
-def _face_verdict(certificate: Certificate) -> str:
-    ranks = f"rank {certificate.rank} of {certificate.full_rank}"
+def _face_verdict(result: Result) -> str:
+    certificate, rank = result.certificate, "lifted rank" if result.lifted else "rank"
+    ranks = f"{rank} {certificate.rank} of {certificate.full_rank}"
     if certificate.status == "infeasible":
         kind = certificate.infeasibility
+        if kind and result.lifted:
+            return f"infeasible (the lifted problem {kind.kind}ly so)"
         return f"{kind.kind}ly infeasible" if kind else "infeasible"
     if certificate.status == "partial":
         return f"partial: any feasible point lies in a face of {ranks}"
     if certificate.rank == certificate.full_rank:
-        return f"strictly feasible (the minimal face is the whole cone, of rank {certificate.rank})"
+        return f"strictly feasible, with the full {rank} {certificate.rank}"
     return f"feasible, but not strictly: the minimal face has {ranks}"
 
 
-def _value_verdict(certificate: Certificate, value: Value, digits: int) -> str:
+def _value_verdict(result: Result, value: Value, digits: int) -> str:
     if value.status == "infeasible":
-        return _face_verdict(certificate)
+        return _face_verdict(result)
     if value.status == "unbounded":
-        return f"unbounded: the value is {'−' if certificate.problem.minimises else '+'}∞"
-    # Rounded outwards, so that what is printed is proved too.
-    lower = "−∞" if value.lower is None else in_decimal(value.lower, ROUND_FLOOR, digits + 3)
-    upper = "+∞" if value.upper is None else in_decimal(value.upper, ROUND_CEILING, digits + 3)
-    if value.status == "optimal" and (exact := value.lower) is not None:
-        if exact.numerator.bit_length() + exact.denominator.bit_length() <= FRACTION_BITS:
-            about = f" ≈ {float(exact):.10g}" if exact.denominator > 1 else ""
-            return f"optimal: the value is exactly {exact}{about}"
-        return f"optimal: the value is a fraction in [{lower}, {upper}], given exactly by --json"
+        return f"unbounded: the value is {'−' if result.certificate.problem.minimises else '+'}∞"
+    if value.exact is not None:
+        attainment = {True: "attained", False: "not attained", None: "attainment undecided"}
+        return f"the value is {_exactly(value.exact, digits)}, {attainment[value.attained]}"
     if value.lower is None and value.upper is None:
         return "partial: no bound on the value is proved"
-    return f"{value.status}: the value lies in [{lower}, {upper}]"
+    return f"{value.status}: the value lies in {_interval(value.lower, value.upper, digits)}"
+
+
+def _exactly(number: Real, digits: int) -> str:
+    if not isinstance(number, Rational):
+        return described(number)
+    if number.numerator.bit_length() + number.denominator.bit_length() > FRACTION_BITS:
+        return f"a fraction in {_interval(number, number, digits)} (--json gives it in full)"
+    return f"exactly {number}" + (f" ≈ {float(number):.10g}" if number.denominator > 1 else "")
+
+
+def _interval(lower: Rational | None, upper: Rational | None, digits: int) -> str:
+    """Rounded outwards, so that what is printed is proved too."""
+    left = "−∞" if lower is None else in_decimal(lower, ROUND_FLOOR, digits + 3)
+    right = "+∞" if upper is None else in_decimal(upper, ROUND_CEILING, digits + 3)
+    return f"[{left}, {right}]"
 
 
 def _alterations(certificate: Certificate) -> list[str]:

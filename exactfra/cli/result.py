@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..certificate import Certificate
-from ..scalars.rational import Rational, to_text
+from ..scalars.rational import Rational, Real, to_text
 
 
 @dataclass(frozen=True)
@@ -20,13 +20,18 @@ class Result:
     exact_asked: bool = False
     #: The path of an earlier certificate that proves more, and was therefore not replaced.
     kept: str | None = None
+    #: Whether the file has a sum with rays, so that either side is one of the lifted problem.
+    lifted: bool = False
 
     @property
     def partial(self) -> bool:
-        """Whether the face, the value or the degree is missing, of those that were asked for."""
+        """Whether the face, the value, its attainment or the degree is missing, of those that were asked for."""
         certificate = self.certificate
         no_degree = self.degree_asked and certificate.singularity_degree is None
-        return no_degree or (certificate.value or certificate).status == "partial"
+        value = certificate.value
+        finite = value is not None and value.status not in ("infeasible", "unbounded")
+        not_exact = self.exact_asked and finite and value is not None and value.attained is None
+        return no_degree or not_exact or (certificate.value or certificate).status == "partial"
 
     @property
     def reason(self) -> str | None:
@@ -42,6 +47,7 @@ class Result:
         fields: dict[str, object] = {"file": self.file, "side": self.side}
         if value:
             fields |= {"status": value.status, "lower": text(value.lower), "upper": text(value.upper)}
+            fields |= {"exact": exact_json(value.exact), "attained": value.attained}
             fields |= {"infeasibility": kind and kind.kind, "face_status": certificate.status}
         else:
             fields |= {"status": certificate.status}
@@ -54,6 +60,7 @@ class Result:
             "seconds": round(self.seconds, 3),
             "form": certificate.problem.form,
             "reason": self.reason,
+            "caveats": certificate.caveats,
             "notices": source.notices,
             "snap": snap
             and {"tolerance": text(snap.tolerance), "moved": snap.moved, "largest": text(snap.largest)},
@@ -61,5 +68,16 @@ class Result:
         }
 
 
-def text(number: Rational | None) -> str | None:
-    return None if number is None else to_text(number)
+def text(number: Real | None) -> str | None:
+    return to_text(number) if isinstance(number, Rational) else None
+
+
+def exact_json(number: Real | None) -> dict[str, list[str]] | None:
+    """The minimal polynomial, with its constant term first, and an interval in which it has no other root."""
+    if number is None:
+        return None
+    if isinstance(number, Rational):
+        polynomial, interval = [-number.numerator, number.denominator], [number, number]
+    else:
+        polynomial, interval = list(number.minimal_polynomial()), list(number.interval())
+    return {"polynomial": list(map(to_text, polynomial)), "interval": list(map(to_text, interval))}

@@ -29,8 +29,8 @@ def run(options: Namespace) -> int:
 
 
 def _report(results: Sequence["Result"], options: Namespace) -> int:
-    from .report import report, wrapped
-    from .result import text
+    from .report import report
+    from .result import exact_json, text
 
     diagnosis = None
     if len(results) == 2:
@@ -38,12 +38,13 @@ def _report(results: Sequence["Result"], options: Namespace) -> int:
 
         diagnosis = Diagnosis(results[0].certificate, results[1].certificate)
     if options.json:
+        gap = diagnosis.gap if diagnosis else None
         for result in results:
-            console.say_json(result.as_json() | {"gap": diagnosis and text(diagnosis.gap)})
+            console.say_json(result.as_json() | {"gap": text(gap), "exact_gap": exact_json(gap)})
     else:
         for result in results:
             console.say(*report(result, options.digits), "")
         if diagnosis:
-            sentences = (f"  {line}" for line in wrapped(diagnosis.sentences(), 2))
-            console.say(f"{results[0].file}: diagnosis", *sentences, "")
+            lines = (line for text in diagnosis.sentences() for line in console.folded(text, "  ", "    "))
+            console.say(*console.folded(f"{results[0].file}: diagnosis"), *lines, "")
     return PARTIAL if any(result.partial for result in results) else DECIDED

@@ -1,5 +1,6 @@
 """`exactfra solve`, `reduce`, `convert` and `explain`."""
 
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 from command_support import THIN, command_fixture  # noqa: F401
 
 import exactfra as ef
+from exactfra.cli.report import report
 from exactfra.cli.result import Result
 
 
@@ -20,7 +22,7 @@ def test_a_duality_gap_is_given_exactly_and_in_words(command):
         ("optimal", "0"),
     ]
     out = command("solve gap.dat-s").out
-    assert out.startswith("gap.dat-s, primal: optimal: the value is exactly -1\n")
+    assert out.startswith("gap.dat-s, primal: the value is exactly -1, attained\n")
     assert "gap" in out.partition(": diagnosis")[2]
 
 
@@ -33,8 +35,10 @@ def test_digits_narrow_the_bounds_and_the_printed_ones_still_hold(command):
     (line,) = command("solve root.dat-s --side primal --digits 20 --json").lines
     lower, upper = Fraction(line["lower"]), Fraction(line["upper"])
     assert line["status"] == "bounded" and lower**2 < 2 < upper**2 and upper - lower < Fraction(2, 10**20)
-    verdict = command("solve root.dat-s --side primal").out.splitlines()[0]
-    lower, upper = map(Fraction, verdict.partition("[")[2].rstrip("]").split(","))
+    certificate = ef.load(line["certificate"])
+    bounded = replace(certificate, value=replace(certificate.value, exact=None, attained=None))
+    text = " ".join(report(Result("f", "primal", bounded, None, "f.json", 1.0)))
+    lower, upper = map(Fraction, text.partition("[")[2].partition("]")[0].split(","))
     assert lower**2 < 2 < upper**2
 
 

@@ -74,7 +74,7 @@ def damaged(line, rng):
             line[: word.start()] + line[word.end() :],
             line[: word.start()] + " " * len(word[0]) + line[word.end() :],
             line.lstrip(),
-            line[:at] + rng.choice("OZl") + line[at + 1 :],
+            line[:at] + rng.choice("OZI") + line[at + 1 :],
             line[: word.end()] + "x" + line[word.end() :],
         ]
     )

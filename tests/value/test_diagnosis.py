@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -22,8 +23,10 @@ def test_a_gap_of_exactly_one_is_reported_from_either_side(sign):
 def test_a_gap_between_irrational_values_is_bracketed():
     """A second block adds −√2 to both values."""
     rows = [*GAP_ROWS, {(1, 0, 0): 1}, {(1, 1, 1): 1}]
-    diagnosis = ef.diagnose(
-        Problem([PSD(3), PSD(2)], rows, [1, 0, 1, 2], {(0, 2, 2): 1, (1, 0, 1): Fraction(1, 2)})
+    problem = Problem([PSD(3), PSD(2)], rows, [1, 0, 1, 2], {(0, 2, 2): 1, (1, 0, 1): Fraction(1, 2)})
+    sides = map(ef.solve, (problem, problem.dual()))
+    diagnosis = Diagnosis(
+        *(replace(side, value=replace(side.value, exact=None, attained=None)) for side in sides)
     )
     least, most = diagnosis.gap_bounds
     assert diagnosis.gap is None and least < 1 < most < least + Fraction(1, 10**8)
@@ -60,6 +63,14 @@ def test_a_separating_hyperplane_is_found_although_a_longer_chain_comes_first():
 def test_a_side_without_an_interior_is_sent_to_the_reduced_problem():
     diagnosis = ef.diagnose(examples.ill_posed(3))
     assert diagnosis.gap == 0 and "Give the solver the reduced primal." in str(diagnosis)
+
+
+def test_what_holds_only_after_lifting_is_said_of_the_lifted_problem():
+    """The points (1, 0, −t) are feasible and improve along a ray, whose direction is in the closure alone."""
+    cone = ef.cone_sum(ef.SecondOrder(3), [(-1, 1, 0)])
+    diagnosis = ef.diagnose(Problem([cone], [{(0, 0, 0): 1, (0, 1, 1): 1}], [1], {(0, 2, 2): 1}))
+    claims = [text for text in diagnosis.sentences() if any(w in text for w in ("ray", "weakly", "rank"))]
+    assert len(claims) >= 3 and all("lifted" in text for text in claims)
 
 
 def test_unrelated_certificates_make_no_diagnosis():
