@@ -43,7 +43,7 @@ def _claims_more(old: Json, new: Json) -> bool:
 
 def _claims(data: Json) -> set[str]:
     value = data.get("value", {})
-    claims = {name for name in ("singularity_degree", "infeasibility") if name in data}
+    claims: set[str] = {name for name in ("singularity_degree", "infeasibility") if name in data}
     claims |= {name for name in ("lower", "upper", "exact", "attained") if value.get(name) is not None}
     if data["conclusion"]["status"] != "partial":
         claims.add("face")

@@ -81,7 +81,7 @@ def _face_verdict(result: Result) -> str:
         return f"partial: any feasible point lies in a face of {ranks}"
     if certificate.rank == certificate.full_rank:
         return f"strictly feasible, with the full {rank} {certificate.rank}"
-    return f"feasible, but not strictly: the minimal face has {ranks}"
+    return f"feasible, not strictly: the minimal face has {ranks}"
 
 
 def _value_verdict(result: Result, value: Value, digits: int) -> str:

@@ -25,7 +25,7 @@ class Result:
 
     @property
     def partial(self) -> bool:
-        """Whether the face, the value, its attainment or the degree is missing, of those that were asked for."""
+        """Whether something that was asked for is missing: the face, the value, attainment or the degree."""
         certificate = self.certificate
         no_degree = self.degree_asked and certificate.singularity_degree is None
         value = certificate.value

@@ -179,8 +179,7 @@ def _regular(side: Certificate) -> bool:
     """Whether a feasible point is interior to each block that is not polyhedral: Slater's condition."""
     blocks = zip(side.face, side.problem.whole_face)
     return side.status == "minimal" and all(
-        part.rank == whole.rank or whole.rank == 1 or whole.cone.is_polyhedral
-        for part, whole in blocks
+        part.rank == whole.rank or whole.rank == 1 or whole.cone.is_polyhedral for part, whole in blocks
     )
 
 

@@ -34,7 +34,7 @@ def test_both_sides_are_certified_and_the_checker_agrees(command):
 def test_the_report_of_a_long_chain_leads_with_the_verdict_and_fits_a_screen(command):
     ef.write(ef.examples.ill_posed(6), "long.dat-s")
     lines = command("certify long.dat-s").out.splitlines()
-    assert lines[0] == "long.dat-s, primal: feasible, but not strictly: the minimal face has rank 2 of 19"
+    assert lines[0] == "long.dat-s, primal: feasible, not strictly: the minimal face has rank 2 of 19"
     for part in (
         "Ax = b, x ∈ K",
         "c − Aᵀy ∈ K",
