@@ -7,6 +7,7 @@ from ...certificate import Unknowns
 from ...cones import Face
 from ...problem import Problem
 from ..findings import Exposure, Finding, Interior
+from ..reasons import Rule
 from .program import Program
 from .simplex import solve
 from .support import Support, highs_for
@@ -33,7 +34,7 @@ class Ray:
 def is_linear(problem: Problem, face: Face | None = None) -> bool:
     """Whether the problem, on this face, is a linear program. A PSD block with only diagonal data is one."""
     lifted = problem.lifted()
-    if any(cone.kind in ("soc", "rotated") for cone in lifted.cones):
+    if any(cone.is_second_order for cone in lifted.cones):
         return False
     if face is not None and any(part.relations for part in face):
         return False
@@ -45,11 +46,7 @@ def linear_findings(problem: Problem, face: Face | None = None) -> Iterator[Find
     translation = Translation(problem.lifted(), problem.whole_face if face is None else face)
     split = Support(translation.system, translation.dual).split()
     if split.exposing is not None:
-        reason = (
-            "a combination of the linear constraints is contradictory (Farkas' lemma)"
-            if split.point is None
-            else "a linear program finds every inequality that is always tight (Theorem 4.3)"
-        )
+        reason = Rule.FARKAS if split.point is None else Rule.ALWAYS_TIGHT
         yield Exposure(translation.step(split.exposing), reason)
     if split.point is not None:
         yield Interior(translation.point(split.point))

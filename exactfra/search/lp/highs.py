@@ -10,7 +10,7 @@ import highspy
 
 from ...scalars.rational import Number, to_float
 from .program import Basis, Estimate, Program, Vertex
-from .system import Line, exactly
+from .symmetric import Line, exactly
 
 # Data are near 1 after scaling. Beyond this a number would drown the others, so it is cut down to it.
 HUGE = 1e12

@@ -9,7 +9,7 @@ from functools import cached_property
 from ...linalg.elimination import Elimination
 from ...linalg.sparse import combine
 from ...scalars.rational import Number
-from .system import Line, System, product
+from .symmetric import Line, SymmetricForm, product
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Program:
     upper: Sequence[Number | None]
 
     @staticmethod
-    def of(system: System) -> Program:
+    def of(system: SymmetricForm) -> Program:
         n = len(system.c)
         lower = [0 if signed else None for signed in system.signed[:n]] + list(system.b)
         upper = [None if signed else right for signed, right in zip(system.signed[n:], system.b)]

@@ -8,7 +8,7 @@ from ...linalg.elimination import Elimination
 from ...linalg.sparse import scaled
 from ...scalars.rational import Number, magnitude, power_of_two, shifted
 from .program import Program
-from .system import TINY, Line, System, exactly, product, transposed
+from .symmetric import TINY, Line, SymmetricForm, exactly, product, transposed
 
 # The first grid is this many bits finer than the least margin. Each next one has twice as many spare bits.
 SPARE_BITS = (4, 12, 28, 60, 124, 252)
@@ -16,7 +16,7 @@ SPARE_BITS = (4, 12, 28, 60, 124, 252)
 AMPLIFICATION_BITS = 18
 
 
-def repaired(system: System, x: Sequence[Number], vanishing: Set[int]) -> list[Number] | None:
+def repaired(system: SymmetricForm, x: Sequence[Number], vanishing: Set[int]) -> list[Number] | None:
     """A solution near x whose `vanishing` quantities are 0, and whose other signed ones are positive."""
     n = len(x)
     positive = [k for k, signed in enumerate(system.signed) if signed and k not in vanishing]

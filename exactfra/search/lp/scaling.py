@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from ...scalars.rational import Number, magnitude
-from .system import Line, transposed
+from .symmetric import Line, transposed
 
 # Sweeps of medians settle ordinary data at once, but spread along a sparse matrix only slowly.
 SWEEPS = 2

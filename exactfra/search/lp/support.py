@@ -17,7 +17,7 @@ from .program import Basis, Estimate, Program
 from .refinement import accuracy, refined
 from .repair import repaired
 from .simplex import solve
-from .system import System
+from .symmetric import SymmetricForm
 
 if TYPE_CHECKING:
     from .highs import Highs
@@ -60,7 +60,7 @@ class Split:
     exposing: Sequence[Number] | None
 
 
-def highs_for(system: System, program: Program) -> Highs | None:
+def highs_for(system: SymmetricForm, program: Program) -> Highs | None:
     """HiGHS for a program that is built on the system, unless the system is tiny."""
     if system.tiny:
         return None
@@ -72,7 +72,7 @@ def highs_for(system: System, program: Program) -> Highs | None:
 class Support:
     """The search on one system. `dual` is its dual."""
 
-    def __init__(self, system: System, dual: System) -> None:
+    def __init__(self, system: SymmetricForm, dual: SymmetricForm) -> None:
         self._system, self._dual, self._n = system, dual, len(system.c)
         self._program = Program.of(system)
         self._signed = [k for k, signed in enumerate(system.signed) if signed]
@@ -184,11 +184,11 @@ class Support:
         return program, highs_for(self._system, program)
 
     @cached_property
-    def _directions(self) -> System:
+    def _directions(self) -> SymmetricForm:
         return self._dual.directions()
 
 
-def _centre(system: System) -> tuple[list[Number], list[Number], set[int]] | None:
+def _centre(system: SymmetricForm) -> tuple[list[Number], list[Number], set[int]] | None:
     """The end of the central path, its dual solution, and the inequalities with more price than slack."""
     program = replace(Program.of(system), cost=[0] * len(system.c))
     highs = highs_for(system, program)

@@ -1,4 +1,4 @@
-"""From a `Problem` to a well-scaled `System`, and from its solutions back to the problem's unknowns."""
+"""From a `Problem` to a well-scaled `SymmetricForm`, and from its solutions back to the unknowns."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from ...linalg.sparse import dot, transposed
 from ...problem import Problem
 from ...scalars.rational import Number, divide, fast, fast_entries, power_of_two
 from .scaling import equilibrate, typical
-from .system import System, product
+from .symmetric import SymmetricForm, product
 
 
 class Translation:
@@ -53,7 +53,9 @@ class Translation:
         """A direction of `dual`, for `Chain.add`."""
         return self._multipliers([-value for value in u], 0) if self._equality else self._vector(u, 0)
 
-    def _scaled(self, rows: list[dict[int, Number]], right: list[Number], signed: list[bool]) -> System:
+    def _scaled(
+        self, rows: list[dict[int, Number]], right: list[Number], signed: list[bool]
+    ) -> SymmetricForm:
         down, across = equilibrate(rows, right, len(self._b))
         price = typical(self._b, across)
         units = [power_of_two(exponent) for exponent in across]
@@ -64,7 +66,7 @@ class Translation:
         self._units = units
         self._weights = [power_of_two(exponent + price) for exponent in down]
         currency = power_of_two(-price)
-        return System(
+        return SymmetricForm(
             [{j: -factor * units[j] * v for j, v in row.items()} for row, factor in zip(rows, factors)],
             [factor * value for factor, value in zip(factors, right)],
             [-currency * unit * value for unit, value in zip(units, self._b)],
