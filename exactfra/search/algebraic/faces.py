@@ -29,7 +29,7 @@ from .polishing import Limit, polished
 RATIONAL_STAGES = 4
 # On the path, a space is known to these shares of the gap in the eigenvalues; once polished, to nearly all.
 PATH_ACCURACIES, POLISHED_ACCURACIES = (0.9, 0.45), (0.95,)
-# Up to this precision a rational space is sought as a whole, which takes fewer bits than its entries do.
+# Up to this precision a space that is not recognised entry by entry may still be rational as a whole.
 FEW_BITS = 1000
 # The limit is strictly complementary if one gap takes this share of the range of the eigenvalues.
 COMPLEMENTARY_SHARE = 0.6
@@ -65,10 +65,9 @@ class IrrationalFaces:
 
     def _over_fields(self, spectra: Spectra, scaling: Scaling) -> Iterator[Face]:
         yield from self._polished  # each stage allows more effort on a face
-        if self._polished:
-            return
         yield from spectra.faces(self._subspace, lambda: _Reader(self, PATH_ACCURACIES))
-        if self._frame.stages >= self._next_polish and spectra.widest_share >= COMPLEMENTARY_SHARE:
+        due = self._frame.stages >= self._next_polish and not self._polished
+        if due and spectra.widest_share >= COMPLEMENTARY_SHARE:
             self._next_polish = 2 * self._frame.stages
             for limit in self._limits(scaling):
                 reader = _Reader(self, POLISHED_ACCURACIES)
@@ -111,14 +110,12 @@ class _Reader:
 
     def __call__(self, table: Array, bits: int) -> Table | None:
         self._faces.bits = max(self._faces.bits, bits)
-        if bits <= FEW_BITS and (exact := recognise(table, bits)) is not None:
-            return exact
         for accuracy in () if self.failed else self._accuracies:
             scale = int(bits * accuracy)
             if (exact := self._entry_by_entry(nearest(table, bits - scale), scale)) is not None:
                 return exact
         self.failed = True
-        return None
+        return recognise(table, bits) if bits <= FEW_BITS else None
 
     def _entry_by_entry(self, table: Array, bits: int) -> Table | None:
         result: Table = []
