@@ -42,16 +42,26 @@ def certify(
 
 
 def solve(
-    problem: Problem, *, digits: int = 9, time_limit: float | None = None, progress: Progress | None = None
+    problem: Problem,
+    *,
+    digits: int = 9,
+    exact: bool = False,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
 ) -> Certificate:
     """As `certify`, with proved bounds on the optimal value in `value`, of relative width 10^-digits.
+
+    A small problem gets one cheap try at `value.exact` and `value.attained`. With `exact`, the search for
+    them goes on until the time limit, or until its precision is spent.
 
     >>> from exactfra import Nonnegative, Problem
     >>> value = solve(Problem([Nonnegative(1)], A=[{(0, 0, 0): 3}], b=[1], c={(0, 0, 0): 1})).value
     >>> value.status, value.lower
     ('optimal', Fraction(1, 3))
     """
-    return run_job(value_job(problem, digits), time_limit, progress)
+    if not isinstance(exact, bool):
+        raise InputError(f"exact is {exact!r}; it must be True or False")
+    return run_job(value_job(problem, digits, exact), time_limit, progress)
 
 
 def certify_all(
@@ -78,10 +88,11 @@ def face_job(problem: Problem, singularity_degree: bool) -> Job:
     return Job(_shortest_chain if singularity_degree else _chain, require_problem(problem))
 
 
-def value_job(problem: Problem, digits: int) -> Job:
+def value_job(problem: Problem, digits: int, exact: bool | None = False) -> Job:
+    """If `exact` is None, not even the cheap try is made, so the points stay in the field of the face."""
     if isinstance(digits, bool) or not isinstance(digits, Integral) or not 1 <= int(digits) <= MAX_DIGITS:
         raise InputError(f"digits is {digits!r}; it must be an integer from 1 to {MAX_DIGITS:,}")
-    return Job(_bounds, require_problem(problem), {"digits": int(digits)}, valued=True)
+    return Job(_bounds, require_problem(problem), {"digits": int(digits), "exact": exact}, valued=True)
 
 
 # These three load the search only in the process that runs it.
@@ -99,7 +110,7 @@ def _shortest_chain(problem: Problem) -> Iterator[Step | Certificate]:
     return singularity_degree(problem)
 
 
-def _bounds(problem: Problem, digits: int) -> Iterator[Step | Certificate]:
+def _bounds(problem: Problem, digits: int, exact: bool | None) -> Iterator[Step | Certificate]:
     from ..value.optimal import optimal_value
 
-    return optimal_value(problem, digits=digits)
+    return optimal_value(problem, digits, exact)

@@ -5,7 +5,9 @@ from ..value.diagnosis import Diagnosis
 from .certify import solve
 
 
-def diagnose(problem: Problem, *, digits: int = 9, time_limit: float | None = None) -> Diagnosis:
+def diagnose(
+    problem: Problem, *, digits: int = 9, exact: bool = False, time_limit: float | None = None
+) -> Diagnosis:
     """Solve a problem and its dual, each within the time limit, and compare them.
 
     >>> from exactfra import PSD, Problem
@@ -13,5 +15,7 @@ def diagnose(problem: Problem, *, digits: int = 9, time_limit: float | None = No
     >>> diagnose(Problem([PSD(3)], A=rows, b=[1, 0], c={(0, 2, 2): 1})).gap
     1
     """
-    primal = solve(problem, digits=digits, time_limit=time_limit)
-    return Diagnosis(primal, solve(problem.lifted().dual(), digits=digits, time_limit=time_limit))
+    primal = solve(problem, digits=digits, exact=exact, time_limit=time_limit)
+    return Diagnosis(
+        primal, solve(problem.lifted().dual(), digits=digits, exact=exact, time_limit=time_limit)
+    )

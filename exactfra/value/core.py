@@ -9,9 +9,10 @@ from ..certificate import Certificate, Chain, Point, Step, Unknowns
 from ..cones import Entries, inner
 from ..linalg.sparse import add_multiple, combine, scaled
 from ..reduction.restriction import Restriction
-from ..scalars.rational import Number, Rational, divide, fast, fast_entries, plain
+from ..scalars.rational import Number, Real, divide, fast, fast_entries, magnitude, plain, power_of_two
 from ..search.combining import covering_weights
 from ..search.optimum.approach import Approach, Pair
+from ..search.optimum.irrational import IrrationalApproach
 from .bounds import allowed_width
 
 
@@ -44,10 +45,10 @@ class Core:
             return
         # The cone's apex is optimal, and so is every y.
         cost = inner(fast_entries(self.problem.c), self._interior)
-        share = divide(allowance(0, 0), cost) if cost else 1
+        share = power_of_two(magnitude(divide(allowance(0, 0), cost)) - 1) if cost else 1
         yield Pair(scaled(self._interior, share), {}, 0, share * cost)
 
-    def value(self, objective: Number) -> Rational:
+    def value(self, objective: Number) -> Real:
         """An inner objective of `problem`, in the terms of the original."""
         return plain(self.problem.sign * plain(objective) + self.problem.offset)
 
@@ -68,12 +69,22 @@ class Core:
                 add_multiple(unknowns, weight, direction(step))
         return self.outer.point(unknowns)
 
+    def limit_point(self, pair: Pair) -> Unknowns:
+        """As `point`, without those multiples: it has the equations and the value, but may leave the cone."""
+        return self.outer.point(self.inner.dual_point(pair.x if self.outer.chain.equality else pair.y))
+
+    @property
+    def directions(self) -> list[Unknowns]:
+        """The dual's chain, as directions of the original along which the objective is constant."""
+        return [self.outer.point(direction(step), 0) for step in self._steps]
+
     def dual_point(self, pair: Pair) -> Unknowns:
         return self.outer.dual_point(self.inner.point(pair.y if self.outer.chain.equality else pair.x))
 
     @cached_property
-    def _approach(self) -> Approach:
-        return Approach(self.problem, self._interior)
+    def _approach(self) -> Approach | IrrationalApproach:
+        kind = IrrationalApproach if self.problem.number_field else Approach
+        return kind(self.problem, self._interior)
 
 
 def direction(step: Step) -> Unknowns:

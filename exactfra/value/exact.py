@@ -8,7 +8,7 @@ from ..errors import UndecidedError
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import scaled
 from ..problem import Labels, Problem
-from ..scalars.rational import Rational, divide, fast_entries
+from ..scalars.rational import Real, divide, fast_entries
 from ..search.finders import findings
 from ..search.findings import Interior
 
@@ -28,7 +28,7 @@ def constant_dual(problem: Problem) -> Unknowns | None:
     return None
 
 
-def point_with_value(problem: Problem, value: Rational) -> Unknowns | None:
+def point_with_value(problem: Problem, value: Real) -> Unknowns | None:
     """A rational feasible point with this objective value, if a bounded search finds one."""
     level = problem.sign * (value - problem.offset)
     if problem.form == "equality":

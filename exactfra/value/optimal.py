@@ -7,29 +7,31 @@ from dataclasses import replace
 
 from ..certificate import Certificate, Chain, Infeasibility, Point, Step, Unknowns, Value
 from ..errors import UndecidedError
+from ..lifting.hermitian import RealForm
 from ..problem import Problem
 from ..reduction.exchange import Exchange
 from ..reduction.fra import facial_reduction, minimal_face
 from ..reduction.restriction import Restriction
-from ..scalars.rational import Rational, fast_entries
 from ..search.finders import greatest
 from ..search.lp import Ray, is_linear, linear_optimum
-from ..search.optimum.approach import Pair
-from .bounds import bounds, guess
+from .bounds import bounds
 from .capped import capped_optimum
 from .core import Core, direction
-from .exact import constant_dual, point_on, point_with_value
-
-# Up to this many rows times coordinates, the value is computed to 30 digits in search of a fraction.
-SMALL_ENTRIES, GUESSING_DIGITS = 20_000, 30
+from .exact import constant_dual
+from .narrowing import Narrowing, Wanted
 
 SEPARATES = "a hyperplane separates the affine set from the cone"
 
 
-def optimal_value(problem: Problem, digits: int = 9) -> Iterator[Step | Certificate]:
+def optimal_value(
+    problem: Problem, digits: int = 9, exact: bool | None = False
+) -> Iterator[Step | Certificate]:
     """The steps to the minimal face, then certificates that say ever more about the value."""
+    if real := RealForm.of(problem):
+        yield from real.run(optimal_value, digits=digits, exact=exact)
+        return
     if exchange := Exchange.of(problem):
-        yield from exchange.back(optimal_value(exchange.problem, digits))
+        yield from exchange.back(optimal_value(exchange.problem, digits, exact))
         return
     for item in facial_reduction(problem):
         if isinstance(item, Step):
@@ -43,7 +45,7 @@ def optimal_value(problem: Problem, digits: int = 9) -> Iterator[Step | Certific
         if value := _dual_bound(certificate, digits):
             yield replace(certificate, value=value)
     else:
-        for value in _values(certificate, certificate.point, digits):
+        for value in _values(certificate, certificate.point, Wanted(digits, exact)):
             yield replace(certificate, value=value)
 
 
@@ -77,9 +79,9 @@ def _dual_bound(certificate: Certificate, digits: int) -> Value | None:
     return replace(value, reason=certificate.reason)
 
 
-def _values(certificate: Certificate, point: Point, digits: int) -> Iterator[Value]:
+def _values(certificate: Certificate, point: Point, wanted: Wanted) -> Iterator[Value]:
     """For a problem with this point in the relative interior of the certificate's face."""
-    chain = Chain(certificate.problem, certificate.steps)
+    chain, digits = Chain(certificate.problem, certificate.steps), wanted.digits
     yield (best := bounds(chain, point, None, digits))
     if is_linear(chain.problem):
         yield _linear(chain, None, digits)
@@ -96,7 +98,7 @@ def _values(certificate: Certificate, point: Point, digits: int) -> Iterator[Val
             best = bounds(chain, chain.point(better), None, digits)
         yield replace(best, reason=f"the dual of the reduced problem is undecided: {dual.reason}")
     else:
-        yield from _narrowed(chain, Core(outer, point, dual), best, digits)
+        yield from Narrowing(chain, Core(outer, point, dual), best, wanted).values()
 
 
 def _linear(chain: Chain, outer: Restriction | None, digits: int) -> Value:
@@ -112,47 +114,3 @@ def _linear(chain: Chain, outer: Restriction | None, digits: int) -> Value:
 
 def _unbounded(chain: Chain, directions: list[Unknowns]) -> Value:
     return Value("unbounded", directions=chain.directions([(d, 0) for d in directions], chain.face))
-
-
-def _narrowed(chain: Chain, core: Core, best: Value, digits: int) -> Iterator[Value]:
-    """Bounds of the width asked for, and then the exact value if it is a simple fraction."""
-    pair: Pair | None = None
-    try:
-        for pair in core.pairs(digits):
-            point, dual = chain.point(core.point(pair)), chain.dual_point(core.dual_point(pair))
-            yield (best := bounds(chain, point, dual, digits))
-    except (UndecidedError, MemoryError) as error:
-        if best.status == "partial":
-            yield replace(best, reason=str(error) or "memory: the problem is too large to optimise")
-    if pair is None or best.point is None or best.status == "optimal":
-        return
-    for value in _guesses(core, pair, digits):
-        if (found := point_with_value(core.problem, value)) is not None:
-            yield from _attained(chain, core, core.inner.point(found), best.point, digits)
-            return
-
-
-def _guesses(core: Core, pair: Pair, digits: int) -> Iterator[Rational]:
-    if not any(core.problem.b):
-        yield core.value(0)
-        return
-    if (first := guess(core.value(pair.low), core.value(pair.high))) is not None:
-        yield first
-    if digits < GUESSING_DIGITS and len(core.problem.A) * core.problem.whole_face.dimension <= SMALL_ENTRIES:
-        try:
-            *_, pair = core.pairs(GUESSING_DIGITS)
-        except UndecidedError:
-            return
-        if (second := guess(core.value(pair.low), core.value(pair.high))) not in (None, first):
-            yield second
-
-
-def _attained(chain: Chain, core: Core, optimal: Unknowns, point: Point, digits: int) -> Iterator[Value]:
-    """Given an optimal dual point of the reduced problem, seek a point in the face that it exposes."""
-    outer = core.outer
-    dual = chain.dual_point(outer.dual_point(optimal))
-    yield bounds(chain, point, dual, digits)
-    whole, w = outer.problem.whole_face, outer.functional(fast_entries(dual.s.entries))
-    face = whole.after(whole.require_cuts(w, "dual membership"))
-    if (found := point_on(outer.problem, face)) is not None:
-        yield bounds(chain, chain.point(outer.point(found)), dual, digits)
