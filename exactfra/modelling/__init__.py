@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -21,6 +22,8 @@ def model(
     inequalities: Any = None,
     minimise: Any = None,
     maximise: Any = None,
+    minimize: Any = None,
+    maximize: Any = None,
     variables: Any = None,
     A: Any = None,
     b: Any = None,
@@ -36,6 +39,7 @@ def model(
     - `constraints` is a `cvxpy.Problem`.
     - In SymPy: `constraints` is a matrix that is to be semidefinite, or a list of such matrices and
       relations. `equalities`, `inequalities`, `variables` and `minimise` or `maximise` go with it.
+      `minimize` and `maximize` are the same as those two.
     - As arrays: `A`, `b`, `c` and `cones`, with the `form` "equality" (the default) or "inequality".
 
     `snap` is True or a tolerance, to move numbers that look like round-off to the simple ones beside them.
@@ -47,27 +51,30 @@ def model(
     >>> model(A=[[[1, "1/3"], ["1/3", 0]]], b=[0.1]).b
     (Fraction(1, 10),)
     """
-    symbolic = _given(
-        equalities=equalities,
-        inequalities=inequalities,
-        minimise=minimise,
-        maximise=maximise,
-        variables=variables,
-    )
+    objectives = _given(minimise=minimise, minimize=minimize, maximise=maximise, maximize=maximize)
+    symbolic = _given(equalities=equalities, inequalities=inequalities, variables=variables) | objectives
     arrays = _given(A=A, b=b, c=c, cones=cones, form=form)
-    if any(kind.__module__.startswith("cvxpy.") for kind in type(constraints).__mro__):
+    if _is_from("picos", constraints):
+        raise InputError(
+            "this is a PICOS model, which is not read directly; write it out with "
+            'problem.write_to_file("model.cbf") and use exactfra.read, or state it in CVXPY or SymPy'
+        )
+    if _is_from("cvxpy", constraints):
         from .convex.reader import from_cvxpy
 
-        _require_alone(symbolic + arrays, "a CVXPY problem")
+        _require_alone(symbolic | arrays, "a CVXPY problem")
         problem = from_cvxpy(constraints, relax_integers)
     elif constraints is not None or symbolic:
         from .symbolic import from_sympy
 
         _require_alone(arrays, "a SymPy model")
-        _require_alone(["maximise"] * (minimise is not None and maximise is not None), "minimise")
-        objective = next(value for value in (minimise, maximise, 0) if value is not None)
-        groups = [() if group is None else group for group in (constraints, equalities, inequalities)]
-        problem = from_sympy(groups[0], groups[1], groups[2], objective, maximise is not None, variables)
+        sense, *others = objectives or ["minimise"]
+        _require_alone(others, sense)
+        constraints, equalities, inequalities = (
+            () if group is None else group for group in (constraints, equalities, inequalities)
+        )
+        objective, upwards = objectives.get(sense, 0), sense.startswith("max")
+        problem = from_sympy(constraints, equalities, inequalities, objective, upwards, variables)
     elif arrays:
         from .arrays import from_arrays
 
@@ -78,10 +85,14 @@ def model(
     return noticed(problem) if snap is False or snap is None else snapped(problem, snap)
 
 
-def _given(**arguments: Any) -> list[str]:
-    return [name for name, value in arguments.items() if value is not None]
+def _given(**arguments: Any) -> dict[str, Any]:
+    return {name: value for name, value in arguments.items() if value is not None}
 
 
-def _require_alone(others: list[str], what: str) -> None:
-    if others:
-        raise InputError(f"{others[0]}= does not go with {what}; leave one of the two out")
+def _is_from(package: str, value: Any) -> bool:
+    return any(base.__module__.startswith(f"{package}.") for base in type(value).__mro__)
+
+
+def _require_alone(others: Iterable[str], what: str) -> None:
+    for other in others:
+        raise InputError(f"{other}= does not go with {what}; leave one of the two out")

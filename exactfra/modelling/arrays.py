@@ -3,106 +3,36 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import accumulate
+from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 
-from ..cones import PSD, Cone, Coordinate
+from ..cones import PSD, Cone, Coordinate, Hermitian
 from ..errors import InputError
 from ..problem import Form, Problem
-from ..scalars.literals import exact, long_doubles
-from ..scalars.rational import Rational, brief
+from ..scalars.rational import Real, brief
 from .affine import subscript
-
-Index = tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class Array:
-    """The nonzero entries of an array, exactly."""
-
-    shape: tuple[int, ...]
-    entries: dict[tuple[int, ...], Rational]
-
-    @property
-    def is_vector(self) -> bool:
-        """Whether it is a scalar, a list, a single row or a single column."""
-        return sum(length != 1 for length in self.shape) <= 1
-
-    @property
-    def size(self) -> int:
-        return int(np.prod(self.shape))
-
-    def flat(self) -> dict[int, Rational]:
-        """The entries of a vector."""
-        return {sum(index): value for index, value in self.entries.items()}
-
-
-def read_array(data: Any, place: str) -> Array:
-    """Any nesting of lists, NumPy arrays, SciPy sparse arrays and SymPy matrices."""
-    if hasattr(data, "tocoo"):
-        # Repeated positions add up, as SciPy says, but here without round-off.
-        sparse, sums = data.tocoo(), dict[tuple[int, ...], Rational]()
-        axes = sparse.coords if hasattr(sparse, "coords") else (sparse.row, sparse.col)
-        for index, value in _entries(zip(*(axis.tolist() for axis in axes)), sparse.data, place):
-            sums[index] = sums[index] + value if index in sums else value
-        return Array(tuple(sparse.shape), {index: value for index, value in sums.items() if value})
-    if getattr(data, "is_Matrix", False):
-        data = data.tolist()
-    elif hasattr(data, "__array__"):
-        if np.ma.is_masked(data):
-            raise InputError(f"{place} has masked entries; fill them in")
-        data = np.asarray(data)
-        if data.dtype.kind in "biufc":
-            indices = map(tuple, np.argwhere(data).tolist())
-            return Array(data.shape, dict(_entries(indices, data[data != 0], place)))
-        data = data.tolist()
-    if not isinstance(data, list | tuple | range):
-        return Array((), {(): value} if (value := _number(data, place, ())) else {})
-    parts = [read_array(part, f"{place}[{i}]") for i, part in enumerate(data)]
-    for i, part in enumerate(parts):
-        if part.shape != parts[0].shape:
-            raise InputError(
-                f"{place}[{i}] has shape {part.shape}, but {place}[0] has shape {parts[0].shape}"
-            )
-    entries = {(i, *index): value for i, part in enumerate(parts) for index, value in part.entries.items()}
-    return Array((len(parts), *(parts[0].shape if parts else ())), entries)
-
-
-def _entries(indices: Iterable[Index], vector: Any, place: str) -> Iterator[tuple[Index, Rational]]:
-    """The exact values of a NumPy vector, each with its index."""
-    # A float of another width keeps its type, which decides the short decimal that it stands for.
-    narrow = vector.dtype.kind == "f" and vector.dtype != np.float64
-    known = long_doubles(vector) if vector.dtype == np.float64 else {}
-    for index, value in zip(indices, vector if narrow else vector.tolist()):
-        if (number := known.get(value)) is None:
-            number = known[value] = _number(value, place, index)
-        yield index, number
-
-
-def _number(value: Any, place: str, index: tuple[int, ...]) -> Rational:
-    if isinstance(value, int):
-        return int(value)
-    if type(value).__module__.startswith("sympy."):
-        from .expressions import expression, terms
-
-        found = terms(expression(value, place + subscript(index)), place + subscript(index))
-        if any(found):
-            raise InputError(f"{place}{subscript(index)} is {value}, not a number")
-        return found.get((), 0)
-    return exact(value, place + subscript(index))
+from .dense import Array, Index, read_array, read_number
 
 
 def from_arrays(A: Any, b: Any, c: Any, cones: Any, form: Form) -> Problem:
     rows = _rows(A)
-    cones = _cones(cones, [*rows, *([] if c is None else [c])])
-    right = Array((len(rows),), {}) if b is None else read_array(b, "b")
+    if cones is None:
+        rows = [_read(row, f"A[{i}]") for i, row in enumerate(rows)]
+        c = None if c is None else _read(c, "c")
+        cones = _one_matrix_cone(rows if c is None else [*rows, c])
+    cones = _cones(cones)
+    right = Array((len(rows),)) if b is None else read_array(b, "b")
     if not right.is_vector or right.size != len(rows):
         raise InputError(
             f"b has shape {right.shape}, but must be a vector of length {len(rows)}, as A is long"
+        )
+    if right.imaginary:
+        raise InputError(
+            f"b{subscript(min(right.imaginary))} is complex, but ⟨A, x⟩ is real for Hermitian matrices; "
+            "give the real and the imaginary part of that equation a row each"
         )
     layout, entries = _Layout(cones), right.flat()
     return Problem(
@@ -124,29 +54,33 @@ def _rows(A: Any) -> list[Any]:
         raise InputError(
             f"A has shape {whole.shape}; it must be a matrix, or a list with an item for each row"
         )
-    rows = [Array(whole.shape[1:], {}) for _ in range(whole.shape[0])]
-    for index, value in whole.entries.items():
-        rows[index[0]].entries[index[1:]] = value
+    rows = [Array(whole.shape[1:]) for _ in range(whole.shape[0])]
+    for index, real, imaginary in whole.items():
+        rows[index[0]].put(index[1:], real, imaginary)
     return rows
 
 
-def _read(data: Any, place: str) -> Array:
-    return data if isinstance(data, Array) else read_array(data, place)
+def _read(data: Any, place: str) -> Any:
+    """An `Array`, unless this is a dict."""
+    return data if isinstance(data, Array) or _is_sparse(data) else read_array(data, place)
 
 
-def _cones(cones: Any, vectors: Sequence[Any]) -> tuple[Cone, ...]:
-    """The cones as given, or one PSD block if the data are square matrices."""
-    if cones is None:
-        shape = _read(vectors[0], "the first row").shape if vectors and not _is_sparse(vectors[0]) else ()
-        if len(shape) != 2 or shape[0] != shape[1]:
-            raise InputError("say what the cone is, for instance cones=[Nonnegative(2), PSD(3)]")
-        return (PSD(shape[0]),)
+def _one_matrix_cone(vectors: Sequence[Any]) -> Cone:
+    """The cone that square matrices are taken to be about, if none is given."""
+    shape = vectors[0].shape if vectors and not _is_sparse(vectors[0]) else ()
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise InputError("say what the cone is, for instance cones=[Nonnegative(2), PSD(3)]")
+    is_complex = any(vector.imaginary for vector in vectors if not _is_sparse(vector))
+    return Hermitian(shape[0]) if is_complex else PSD(shape[0])
+
+
+def _cones(cones: Any) -> tuple[Cone, ...]:
     cones = tuple(cones) if isinstance(cones, list | tuple) else (cones,)
     for block, cone in enumerate(cones):
         if not isinstance(cone, Cone):
             raise InputError(
                 f"cones[{block}] is {cone!r}; the supported cones are exactfra's "
-                "Nonnegative, SecondOrder, RotatedSecondOrder, PSD, Free and Zero"
+                "Nonnegative, SecondOrder, RotatedSecondOrder, PSD, Hermitian, Free and Zero"
             )
     return cones
 
@@ -163,9 +97,9 @@ class _Layout:
         self.cones = cones
         self.starts = [0, *accumulate(cone.size ** (1 + cone.is_matrix) for cone in cones)]
 
-    def vector(self, data: Any, place: str) -> dict[Coordinate, Rational]:
+    def vector(self, data: Any, place: str) -> dict[Coordinate, Real]:
         if _is_sparse(data):
-            return {key: _number(value, f"{place}[{key}]", ()) for key, value in data.items()}
+            return self._by_keys(data, place)
         if isinstance(data, list | tuple) and len(data) == len(self.cones):
             parts = [read_array(part, f"{place}[{k}]") for k, part in enumerate(data)]
         else:
@@ -176,37 +110,72 @@ class _Layout:
             for (i, j), value in self._block(part, block, f"block {block + 1} of {place}").items()
         }
 
+    def _by_keys(self, data: Mapping[Any, Any], place: str) -> dict[Coordinate, Real]:
+        """`Problem` judges the keys. Those below a diagonal are ours to fill, with imaginary parts."""
+        entries: dict[Any, Real] = {}
+        for key, value in data.items():
+            entries[key], imaginary = read_number(value, f"{place}[{key}]")
+            match key:
+                case (int(block), int(i), int(j)) if block in range(len(self.cones)):
+                    if i > j:
+                        raise InputError(f"{place} has an entry at {key!r}; give the upper triangle, i ≤ j")
+                    if imaginary and not (self.cones[block].is_complex and i < j):
+                        raise InputError(
+                            f"{place}[{key}] is complex; only a Hermitian block takes that, off its diagonal"
+                        )
+                    if imaginary:
+                        entries[block, j, i] = imaginary
+        return entries
+
     def _split(self, whole: Array, place: str) -> list[Array]:
         if len(self.cones) == 1:
             return [whole]
         if not whole.is_vector or whole.size != self.starts[-1]:
             raise InputError(
                 f"{place} has shape {whole.shape}; it must be a list of {len(self.cones)} blocks, or a "
-                f"vector of length {self.starts[-1]} in which a PSD block of order n takes n² places"
+                f"vector of length {self.starts[-1]} in which a matrix block of order n takes n² places"
             )
-        parts = [Array((end - start,), {}) for start, end in zip(self.starts, self.starts[1:])]
-        for position, value in whole.flat().items():
-            block = bisect_right(self.starts, position) - 1
-            parts[block].entries[(position - self.starts[block],)] = value
+        parts = [Array((end - start,)) for start, end in pairwise(self.starts)]
+        for index, real, imaginary in whole.items():
+            block = bisect_right(self.starts, sum(index)) - 1
+            parts[block].put((sum(index) - self.starts[block],), real, imaginary)
         return parts
 
-    def _block(self, part: Array, block: int, place: str) -> dict[tuple[int, int], Rational]:
+    def _block(self, part: Array, block: int, place: str) -> dict[Index, Real]:
         cone, length = self.cones[block], self.starts[block + 1] - self.starts[block]
-        if part.shape == () and not part.entries:
+        if part.shape == () and not part.entries and not part.imaginary:
             return {}
         if part.is_vector and part.size == length:
-            entries = {divmod(k, cone.size) if cone.is_matrix else (k, k): v for k, v in part.flat().items()}
+            matrix = Array((cone.size, cone.size))
+            for index, real, imaginary in part.items():
+                k = sum(index)
+                matrix.put(divmod(k, cone.size) if cone.is_matrix else (k, k), real, imaginary)
         elif cone.is_matrix and part.shape == (cone.size, cone.size):
-            entries = {(i, j): value for (i, j), value in part.entries.items()}
+            matrix = part
         else:
-            wanted = (
-                f"a {cone.size} × {cone.size} matrix, or " * cone.is_matrix + f"a vector of length {length}"
+            wanted = f"a {cone.size} × {cone.size} matrix, or " if cone.is_matrix else ""
+            raise InputError(
+                f"{place} has shape {part.shape}, but {cone} takes {wanted}a vector of length {length}"
             )
-            raise InputError(f"{place} has shape {part.shape}, but {cone} takes {wanted}")
-        for (i, j), value in entries.items():
-            if excess := value - entries.get((j, i), 0):
-                raise InputError(
-                    f"{place} is not symmetric: entries [{i},{j}] and [{j},{i}] differ by "
-                    f"{brief(abs(excess))}; give both triangles, or pass (M + M.T) / 2"
-                )
-        return {(i, j): value for (i, j), value in entries.items() if i <= j}
+        if matrix.imaginary and not cone.is_complex:
+            raise InputError(
+                f"entry {subscript(min(part.imaginary))} of {place} is complex, but {cone} is real; "
+                "complex matrices go with the cone Hermitian(n)"
+            )
+        _require_hermitian(matrix, place, cone.is_complex)
+        upper = {(i, j): value for (i, j), value in matrix.entries.items() if i <= j}
+        return upper | {(j, i): value for (i, j), value in matrix.imaginary.items() if i < j}
+
+
+def _require_hermitian(matrix: Array, place: str, is_complex: bool) -> None:
+    for (i, j), excess in matrix.asymmetries():
+        if not is_complex:
+            fault = f"symmetric: entries [{i},{j}] and [{j},{i}] differ"
+        elif i == j:
+            fault = f"Hermitian: entry [{i},{i}] differs from its conjugate"
+        else:
+            fault = f"Hermitian: entry [{i},{j}] and the conjugate of [{j},{i}] differ"
+        mirror = "M.conj().T" if is_complex else "M.T"
+        raise InputError(
+            f"{place} is not {fault} by {brief(excess)}; give both triangles, or pass (M + {mirror}) / 2"
+        )

@@ -3,23 +3,32 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.polys.rings import PolyElement
 
 from ..errors import InputError
-from ..scalars.literals import exact, is_number
-from ..scalars.rational import Number, Rational, plain
+from ..scalars.literals import is_number
+from ..scalars.rational import Real, plain
+from ..scalars.symbolic import complex_parts, to_sympy
 
 Monomial: TypeAlias = tuple[int, ...]
-Polynomial: TypeAlias = dict[Monomial, Rational]
+Polynomial: TypeAlias = dict[Monomial, Real]
+#: A product of symbols, each with its exponent.
+Powers: TypeAlias = tuple[tuple[Any, int], ...]
 
 # Longer expressions are cut short in names and messages.
 LONGEST_TEXT = 60
+_PARTS = (sympy.conjugate, sympy.adjoint, sympy.re, sympy.im)
+
+
+class Coefficient(NamedTuple):
+    real: Real
+    imaginary: Real = 0
 
 
 def expression(value: Any, place: str) -> Any:
@@ -34,18 +43,33 @@ def expression(value: Any, place: str) -> Any:
         )
     if hasattr(value, "is_dcp"):
         raise InputError(f"{place} is from CVXPY; pass the whole cvxpy.Problem to exactfra.model")
+    if type(value).__module__.startswith("picos."):
+        raise InputError(f"{place} is from PICOS; write its problem to a .cbf file, and use exactfra.read")
     if not isinstance(value, sympy.Basic | sympy.MatrixBase):
-        return rational(exact(value, place))
+        real, imaginary = complex_parts(value, place)
+        return to_sympy(real) + sympy.I * to_sympy(imaginary) if imaginary else to_sympy(real)
     if not isinstance(value, sympy.Expr) or value.is_Matrix:
         raise InputError(f"{place} is {text(value)}, but must be a scalar expression")
-    special = value.atoms(sympy.Float, MatrixElement, sympy.Trace)
-    return value.xreplace({part: _plain_part(part, place) for part in special}) if special else value
+    if special := value.atoms(sympy.Float, MatrixElement, sympy.Trace):
+        value = value.xreplace({part: _plain_part(part, place) for part in special})
+    _require_commuting(value, place)
+    return value
+
+
+def _require_commuting(value: Any, place: str) -> None:
+    """Coefficients are collected as if AB were BA, which would prove false things about operators."""
+    if value.is_commutative is False:
+        parts = [part for part in sympy.postorder_traversal(value) if part.is_commutative is False]
+        raise InputError(
+            f"{place} has {text(parts[0])}, which does not commute; symbols stand for real numbers here. "
+            "For operators, write their moment matrix with an ordinary symbol for each moment"
+        )
 
 
 def _plain_part(part: Any, place: str) -> Any:
     """A float as a rational, a trace as a sum, and an entry of a MatrixSymbol as a symbol."""
     if isinstance(part, sympy.Float):
-        return rational(exact(part, place))
+        return to_sympy(complex_parts(part, place)[0])
     if isinstance(part, sympy.Trace):
         return expression(explicit(part.arg, place).trace(), place)
     if not (isinstance(part.parent, sympy.MatrixSymbol) and part.i.is_Integer and part.j.is_Integer):
@@ -61,11 +85,6 @@ def explicit(matrix: Any, place: str) -> Any:
     if not all(sympy.sympify(size).is_Integer for part in parts for size in part.shape):
         raise InputError(f"{place} has {text(matrix)}; give each MatrixSymbol a fixed size")
     return matrix.as_explicit().doit()
-
-
-def rational(value: Rational | Number) -> Any:
-    """An exact number as SymPy's."""
-    return sympy.Rational(int(value.numerator), int(value.denominator))
 
 
 def is_void(relation: Any) -> bool:
@@ -107,9 +126,7 @@ def flattened(items: Any, place: str) -> Iterator[Any]:
 
 def unknowns(expressions: Iterable[Any], variables: Any = None) -> tuple[Any, ...]:
     """The symbols of these expressions: as `variables` lists them, or else in the order of their names."""
-    used = set().union(*(item.free_symbols for item in expressions))
-    # An entry such as x[0] is the unknown, and not the x that it is taken from.
-    used -= {part.base.label for part in used if isinstance(part, sympy.Indexed)}
+    used = _symbols_of(expressions)
     if variables is None:
         symbols = sorted(used, key=lambda symbol: _natural(str(symbol)))
     else:
@@ -121,12 +138,30 @@ def unknowns(expressions: Iterable[Any], variables: Any = None) -> tuple[Any, ..
     for symbol in symbols:
         if not isinstance(symbol, sympy.Symbol | sympy.Indexed):
             raise InputError(f"{text(symbol)} cannot be a variable; use sympy.symbols")
+        _require_commuting(symbol, "variables")
+        _require_real(symbol)
         if str(symbol) in names:
             raise InputError(f"two variables are named {symbol}; give each its own name")
         names.add(str(symbol))
     if missing := sorted(map(str, used.difference(symbols))):
         raise InputError(f"{missing[0]} is not among the variables; list it, or substitute a number for it")
     return tuple(symbols)
+
+
+def _symbols_of(expressions: Iterable[Any]) -> set[Any]:
+    used = set().union(*(item.free_symbols for item in expressions))
+    # An entry such as x[0] is the unknown, and not the x that it is taken from.
+    return used - {part.base.label for part in used if isinstance(part, sympy.Indexed)}
+
+
+def _require_real(symbol: Any) -> None:
+    declared = symbol.assumptions0
+    if declared.get("real") is False or (declared.get("complex") and not declared.get("real")):
+        what = "imaginary" if declared.get("imaginary") else "complex"
+        raise InputError(
+            f"the symbol {symbol} is declared {what}, but symbols stand for real numbers here; "
+            "write a complex unknown as a + I*b"
+        )
 
 
 def declared_signs(symbols: Iterable[Any]) -> tuple[dict[Any, int], tuple[str, ...]]:
@@ -138,7 +173,7 @@ def declared_signs(symbols: Iterable[Any]) -> tuple[dict[Any, int], tuple[str, .
     for symbol in symbols:
         if symbol.is_nonnegative or symbol.is_nonpositive:
             signs[symbol] = 1 if symbol.is_nonnegative else -1
-        for assumption in ("zero", "integer", "rational", "imaginary", *["nonzero"] * (symbol not in signs)):
+        for assumption in ("zero", "integer", "rational", *["nonzero"] * (symbol not in signs)):
             if symbol.assumptions0.get(assumption):
                 raise InputError(
                     f"the symbol {symbol} is declared {assumption}, which is no convex constraint or leaves "
@@ -160,35 +195,66 @@ def polynomial(value: Any, symbols: Sequence[Any], place: str) -> Polynomial:
     position = {symbol: k for k, symbol in enumerate(symbols)}
     result: Polynomial = {}
     for powers, coefficient in terms(value, place).items():
+        if coefficient.imaginary:
+            raise InputError(
+                f"{place} has a complex coefficient at {text(product_of(powers))}; a polynomial must be real"
+            )
         exponents = [0] * len(symbols)
         for symbol, exponent in powers:
             exponents[position[symbol]] = exponent
-        result[tuple(exponents)] = coefficient
+        result[tuple(exponents)] = coefficient.real
     return result
 
 
-def terms(value: Any, place: str) -> dict[tuple[tuple[Any, int], ...], Rational]:
+def product_of(powers: Iterable[tuple[Any, int]]) -> Any:
+    return sympy.Mul(*(symbol**exponent for symbol, exponent in powers))
+
+
+def terms(value: Any, place: str) -> dict[Powers, Coefficient]:
     """The nonzero coefficients of an `expression`, by the symbols of each term with their exponents."""
     summands = value.as_coefficients_dict()
     if all((key.is_Symbol or key == 1) and factor.is_Rational for key, factor in summands.items()):
         # Expanding a sum that is already affine would take most of the time for a large matrix.
-        pairs = summands.items()
-        return {((key, 1),) * key.is_Symbol: plain(Fraction(a.p, a.q)) for key, a in pairs if a}
+        return {
+            ((key, 1),) if key.is_Symbol else (): Coefficient(plain(factor))
+            for key, factor in summands.items()
+            if factor
+        }
+    constants = defaultdict(list)
+    for term in sympy.Add.make_args(sympy.expand(_with_real_symbols(value))):
+        factors = sympy.Mul.make_args(term)
+        product = sympy.Mul(*(factor for factor in factors if not factor.is_number))
+        constants[product].append(sympy.Mul(*(factor for factor in factors if factor.is_number)))
     found = {}
-    for product, coefficient in sympy.expand(value).as_coefficients_dict().items():
-        powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(product) if factor != 1]
-        constant = sympy.Mul(coefficient, *(base**power for base, power in powers if (base**power).is_number))
-        if not constant.is_Rational:
-            kind = "irrational" if constant.is_real else "not a real number"
-            raise InputError(f"{place} has the coefficient {text(constant)}, which is {kind}; use rationals")
-        for base, power in powers:
-            if not (isinstance(base, sympy.Symbol | sympy.Indexed) and power.is_Integer and power > 0):
-                raise InputError(f"{place} has the nonlinear term {text(product)}, which is no polynomial")
-        if constant:
-            found[tuple((base, int(power)) for base, power in powers)] = plain(
-                Fraction(constant.p, constant.q)
-            )
+    for product, parts in constants.items():
+        coefficient = Coefficient(*complex_parts(sympy.Add(*parts), place))
+        if any(coefficient):
+            found[_powers(product, place)] = coefficient
     return found
+
+
+def _powers(product: Any, place: str) -> Powers:
+    powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(product) if factor != 1]
+    for base, power in powers:
+        if not (isinstance(base, sympy.Symbol | sympy.Indexed) and power.is_Integer and power > 0):
+            raise InputError(f"{place} has the nonlinear term {text(product)}, which is no polynomial")
+    return tuple((base, int(power)) for base, power in powers)
+
+
+def _with_real_symbols(value: Any) -> Any:
+    """Work out conjugates, and real and imaginary parts. SymPy leaves those of an undeclared symbol."""
+    if not value.has(*_PARTS):
+        return value
+    real = {symbol: sympy.Dummy(real=True) for symbol in _symbols_of([value])}
+    return value.xreplace(real).xreplace({dummy: symbol for symbol, dummy in real.items()})
+
+
+def taken_as_real(expressions: Iterable[Any]) -> tuple[str, ...]:
+    """A notice if a symbol is conjugated or split, as its author may then have meant it to be complex."""
+    parts = [part for value in expressions for part in value.atoms(*_PARTS)]
+    if names := sorted(map(str, _symbols_of(parts))):
+        return (f"symbols are real, so {names[0]} is its own conjugate; write a complex unknown as a + I*b",)
+    return ()
 
 
 def text(value: Any) -> str:

@@ -11,8 +11,9 @@ from flint import fmpq_mpoly_ctx
 from ..cones import Coordinate, by_block
 from ..linalg.sparse import primitive
 from ..scalars.rational import Number, Rational, fast_entries, plain
+from ..scalars.symbolic import to_sympy
 from .completing import complete_squares
-from .expressions import Polynomial, rational
+from .expressions import Polynomial
 from .monomials import Term
 
 
@@ -65,7 +66,7 @@ def _integer_squares(entries: Mapping[Coordinate, Number]) -> Iterator[tuple[Num
 def _expression(polynomial: Any, symbols: Sequence[Any]) -> Any:
     return sympy.Add(
         *(
-            sympy.Mul(rational(value), *(symbol ** int(power) for symbol, power in zip(symbols, monomial)))
+            sympy.Mul(to_sympy(value), *(symbol ** int(power) for symbol, power in zip(symbols, monomial)))
             for monomial, value in polynomial.terms()
         )
     )
@@ -73,7 +74,7 @@ def _expression(polynomial: Any, symbols: Sequence[Any]) -> Any:
 
 def written(squares: Sequence[Square]) -> Any:
     """Σ weight · root² in SymPy, kept as it stands."""
-    powers = ((rational(weight), root**2) for weight, root in squares)
+    powers = ((to_sympy(weight), root**2) for weight, root in squares)
     return unevaluated_sum([unevaluated_product(weight, power) for weight, power in powers])
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from ..cones import PSD, Cone, Coordinate, Free
 from ..errors import InputError
 from ..labels import sup
-from ..scalars.rational import Rational
+from ..scalars.rational import Real
 from .expressions import Monomial, Polynomial
 
 # Each entry takes some 200 bytes, so this keeps a relaxation within 2 GiB.
@@ -73,7 +73,7 @@ def require_modest(entries: int, advice: str) -> None:
         raise InputError(f"the problem would have more than {MAX_ENTRIES:,} entries, the limit; {advice}")
 
 
-def coefficient_rows(terms: Sequence[Term]) -> dict[Monomial, dict[Coordinate, Rational]]:
+def coefficient_rows(terms: Sequence[Term]) -> dict[Monomial, dict[Coordinate, Real]]:
     """For each monomial that occurs, the functional that gives its coefficient in the sum of the terms."""
     monomials = [monomial for term in terms for monomial in (*term.basis, *term.factor)]
     # Exponents are packed as the digits of an integer, so that a product of monomials is one addition.
@@ -83,7 +83,7 @@ def coefficient_rows(terms: Sequence[Term]) -> dict[Monomial, dict[Coordinate, R
     def packed(monomial: Monomial) -> int:
         return sum(weight * exponent for weight, exponent in zip(weights, monomial))
 
-    rows: dict[int, dict[Coordinate, Rational]] = defaultdict(dict)
+    rows: dict[int, dict[Coordinate, Real]] = defaultdict(dict)
     for block, term in enumerate(terms):
         basis = [packed(monomial) for monomial in term.basis]
         for monomial, coefficient in term.factor.items():

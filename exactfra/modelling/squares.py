@@ -16,9 +16,10 @@ from ..cones import inner
 from ..problem import Labels, Problem, Source
 from ..running.jobs import run
 from ..scalars.rational import Rational, plain
+from ..scalars.symbolic import to_sympy
 from ..tasks.certify import solve
 from ..value.diagnosis import in_decimal
-from .expressions import Monomial, Polynomial, expression, polynomial, rational, text, unknowns
+from .expressions import Monomial, Polynomial, expression, polynomial, text, unknowns
 from .gram import gram_matrix
 from .identities import Square, identity, unevaluated_product, unevaluated_sum, written
 from .lasserre import relax
@@ -139,7 +140,7 @@ class LowerBound:
         factors = (sympy.S.One, *self.inequalities, *self.equalities)
         weights = [*map(written, self.squares), *self.multipliers]
         right = unevaluated_sum([unevaluated_product(*pair) for pair in zip(weights, factors)])
-        return sympy.Eq(self.objective - rational(self.bound), right, evaluate=False)
+        return sympy.Eq(self.objective - to_sympy(self.bound), right, evaluate=False)
 
     def __repr__(self) -> str:
         subject, value = text(self.objective), self.certificate.value
@@ -211,7 +212,7 @@ def lower_bound(
 
 
 def _is_short(squares: Sequence[Sequence[Square]], multipliers: Sequence[Any] = ()) -> bool:
-    parts = [*multipliers, *(part for group in squares for w, root in group for part in (rational(w), root))]
+    parts = [*multipliers, *(part for group in squares for w, root in group for part in (to_sympy(w), root))]
     if sum(len(sympy.Add.make_args(part)) for part in parts) > MOST_TERMS_SHOWN:
         return False
     numbers = (number for part in parts for number in part.atoms(sympy.Rational))

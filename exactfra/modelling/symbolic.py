@@ -11,15 +11,28 @@ import sympy
 
 from ..errors import InputError
 from ..problem import Problem, Source
-from .affine import CONSTANT, Affine, Builder, entry_of
-from .expressions import declared_signs, explicit, expression, is_void, listed, slack, terms, text, unknowns
+from .affine import CONSTANT, Affine, entry_of, twin
+from .builder import Builder
+from .expressions import (
+    declared_signs,
+    explicit,
+    expression,
+    is_void,
+    listed,
+    product_of,
+    slack,
+    taken_as_real,
+    terms,
+    text,
+    unknowns,
+)
 
 
 @dataclass(frozen=True)
 class _Constraint:
     """`entries` is an array of expressions. `name` is for results, and `place` for errors."""
 
-    kind: Literal["zero", "nonnegative", "semidefinite"]
+    demand: Literal["zero", "nonnegative", "semidefinite"]
     name: str
     place: str
     entries: Any
@@ -30,7 +43,8 @@ def from_sympy(
 ) -> Problem:
     given = list(_constraints(constraints, equalities, inequalities))
     objective = expression(objective, "the objective")
-    symbols = unknowns([objective, *(entry for item in given for entry in item.entries.flat)], variables)
+    expressions = [objective, *(entry for item in given for entry in item.entries.flat)]
+    symbols = unknowns(expressions, variables)
     builder = Builder(variables=[str(symbol) for symbol in symbols])
     numbers = {symbol: k for k, symbol in enumerate(symbols)}
     signs, notices = declared_signs(symbols)
@@ -40,13 +54,14 @@ def from_sympy(
         forms = np.empty(item.entries.shape, object)
         for index, entry in np.ndenumerate(item.entries):
             forms[index] = _affine(entry, numbers, entry_of(item.place, index))
-        if item.kind == "semidefinite":
+        if item.demand == "semidefinite":
             builder.semidefinite(item.name, forms, item.place)
         else:
-            add = builder.zero if item.kind == "zero" else builder.nonnegative
+            add = builder.zero if item.demand == "zero" else builder.nonnegative
             for index, form in np.ndenumerate(forms):
                 add(entry_of(item.name, index), form)
-    return builder.problem(_affine(objective, numbers, "the objective"), maximise, Source(notices=notices))
+    source = Source(notices=notices + taken_as_real(expressions))
+    return builder.problem(_affine(objective, numbers, "the objective"), maximise, source)
 
 
 def _constraints(constraints: Any, equalities: Any, inequalities: Any) -> Iterator[_Constraint]:
@@ -69,22 +84,22 @@ def _constraints(constraints: Any, equalities: Any, inequalities: Any) -> Iterat
                 f"{place} is {text(item)}; a constraint is a SymPy matrix or a relation such as x >= 0. "
                 "For CVXPY pass the whole Problem, and for arrays use A=, b= and cones="
             )
-    for kind, items in (("equality", equalities), ("inequality", inequalities)):
+    for word, items in (("equality", equalities), ("inequality", inequalities)):
         for k, item in enumerate(listed(items), 1):
             if not is_void(item):
-                yield _relation(item, f"{kind} {k}", equality=kind == "equality")
+                yield _relation(item, f"{word} {k}", equality=word == "equality")
 
 
 def _relation(item: Any, place: str, equality: bool) -> _Constraint:
-    kind: Literal["zero", "nonnegative"] = "zero" if equality else "nonnegative"
+    demand: Literal["zero", "nonnegative"] = "zero" if equality else "nonnegative"
     if equality and isinstance(item, sympy.Eq) and _is_matrix(item.lhs) and _is_matrix(item.rhs):
         entries = _matrix(item.lhs, place) - _matrix(item.rhs, place)
     elif _is_matrix(item):
         entries = _matrix(item, place)
     else:
         name = f"{place} ({text(item)})" if isinstance(item, sympy.Rel) else place
-        return _Constraint(kind, name, place, np.array(slack(item, place, equality), object))
-    return _Constraint(kind, place, place, entries.ravel() if 1 in entries.shape else entries)
+        return _Constraint(demand, name, place, np.array(slack(item, place, equality), object))
+    return _Constraint(demand, place, place, entries.ravel() if 1 in entries.shape else entries)
 
 
 def _is_matrix(item: Any) -> bool:
@@ -111,10 +126,10 @@ def _affine(value: Any, numbers: Mapping[Any, int], place: str) -> Affine:
     form = {}
     for powers, coefficient in terms(value, place).items():
         if sum(exponent for _, exponent in powers) > 1:
-            term = sympy.Mul(*(symbol**exponent for symbol, exponent in powers))
             raise InputError(
-                f"{place} has the nonlinear term {text(term)}; a model must be affine in its symbols "
-                "(exactfra.lasserre relaxes a polynomial problem)"
+                f"{place} has the nonlinear term {text(product_of(powers))}; a model must be affine in its "
+                "symbols (exactfra.lasserre relaxes a polynomial problem)"
             )
-        form[numbers[powers[0][0]] if powers else CONSTANT] = coefficient
-    return form
+        key = numbers[product_of(powers)] if powers else CONSTANT
+        form[key], form[twin(key)] = coefficient
+    return {key: value for key, value in form.items() if value}

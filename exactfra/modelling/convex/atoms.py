@@ -8,19 +8,21 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from ...errors import InputError
 from ...linalg.sparse import primitive
-from ...scalars.rational import Rational, fast_entries
-from ..affine import Affine, combination, times, total
-from ..arrays import read_array
+from ...scalars.rational import Rational, Real, fast_entries
+from ..affine import Affine, combination, conjugate, imaginary_part, is_real, number, real_part, times, total
+from ..dense import read_array
 from .epigraphs import Epigraphs
-from .linear import Forms, along, array, each, number, running, stacked
+from .linear import Forms, along, array, each, running, stacked
 
 # CVXPY's own limit on the denominator of an exponent. Beyond it a float was hardly meant as a fraction.
 LARGEST_WEIGHT = 1024
 
 
-def _setting(value: Any, name: str) -> Rational:
+def _setting(value: Any, name: str) -> Real:
     """A number that an atom holds beside its arguments."""
     if value is None:
         raise InputError(f"{name} is a parameter without a value")
@@ -29,7 +31,10 @@ def _setting(value: Any, name: str) -> Rational:
 
 def _exponent(value: Any) -> Rational:
     exponent = _setting(value, "the exponent")
-    if max(abs(exponent.numerator), exponent.denominator) > LARGEST_WEIGHT:
+    if (
+        not isinstance(exponent, int | Fraction)
+        or max(abs(exponent.numerator), exponent.denominator) > LARGEST_WEIGHT
+    ):
         raise InputError(f"the exponent {value} is no fraction of integers up to {LARGEST_WEIGHT}")
     return exponent
 
@@ -40,8 +45,20 @@ def _pnorm(cones: Epigraphs, atom: Any, forms: Forms) -> Forms:
 
 
 def _power(cones: Epigraphs, atom: Any, forms: Forms) -> Forms:
-    exponent = _exponent(atom.p.value)
-    return each(lambda form: cones.power(form, exponent), forms)
+    """CVXPY's solvers take a negative base for a power of 2, and with approx=False for any even exponent."""
+    exponent, base = _exponent(atom.p.value), atom.args[0]
+    is_even = exponent > 0 and exponent % 2 == 0
+    # Versions without the option have one class, `power`, which approximates.
+    approximates = type(atom).__name__ != "Power"
+    everywhere = is_even and (not approximates or int(exponent).bit_count() == 1)
+    if exponent > 1 and not (cones.fixed or base.is_nonneg()):
+        start = f"in {cones.owner}, as in CVXPY, the power with exponent {exponent}"
+        if not base.is_affine() and base.is_convex():
+            # CVXPY takes this power for increasing, so that only a bound above the base enters it.
+            cones.builder.notice(f"{start} is taken of the positive part of its base")
+        elif not everywhere:
+            cones.builder.notice(f"{start} is defined only for a base ≥ 0, which becomes a constraint")
+    return each(lambda form: cones.power(form, exponent, everywhere), forms)
 
 
 def _sorted_product(cones: Epigraphs, _: Any, forms: Forms, weights: Forms) -> Forms:
@@ -71,8 +88,14 @@ def _quadratic_form(cones: Epigraphs, atom: Any, forms: Forms, matrix: Forms) ->
     if forms.size != len(matrix):
         raise InputError("quad_form is supported for a vector, not for a matrix")
     sign = 1 if atom.is_atom_convex() else -1
-    doubled = [[sign * (number(a) + number(b)) for a, b in zip(*lines)] for lines in zip(matrix, matrix.T)]
-    return array([times(Fraction(sign, 2), cones.quadratic(list(forms.flat), doubled))], ())
+    doubled = each(lambda entry, mirror: times(sign, total([entry, conjugate(mirror)])), matrix, matrix.T)
+    vector, table = list(forms.flat), each(real_part, doubled)
+    if not all(map(is_real, vector)):
+        vector = [*map(real_part, vector), *map(imaginary_part, vector)]
+        skew = each(imaginary_part, doubled)
+        table = np.block([[table, skew.T], [skew, table]])
+    bound = cones.quadratic(vector, [[number(entry) for entry in row] for row in table])
+    return array([times(Fraction(sign, 2), bound)], ())
 
 
 def _of_matrix(method: Callable[..., Affine]) -> Callable[..., Forms]:
@@ -97,9 +120,7 @@ NONLINEAR_ATOMS: dict[str, Callable[..., Forms]] = {
     "cummax": lambda cones, atom, forms: running(cones.largest, forms, atom.axis),
     "dotsort": _sorted_product,
     "norm1": lambda cones, atom, forms: along(total, each(cones.absolute, forms), atom.axis),
-    "norminf": lambda cones, atom, forms: along(
-        lambda line: cones.largest([*line, *(times(-1, form) for form in line)]), forms, atom.axis
-    ),
+    "norminf": lambda cones, atom, forms: along(cones.largest_absolute, forms, atom.axis),
     "pnorm": _pnorm,
     "quadoverlin": lambda cones, atom, forms, divisor: along(
         lambda line: cones.squares(line, divisor.item()), forms, getattr(atom, "axis", None)

@@ -12,16 +12,32 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from flint import fmpz
 
 from ...cones import RotatedSecondOrder, SecondOrder
 from ...errors import InputError
 from ...linalg.semidefinite import split_semidefinite
-from ...scalars.rational import Rational, fast_entries, plain, plain_entries
+from ...scalars.algebraic import positive_root
+from ...scalars.rational import Number, Rational, Real, fast, fast_entries, is_rational, plain, plain_entries
 from ...wording import AUXILIARY
-from ..affine import Affine, Builder, combination, constant, difference, is_constant, times, total
+from ..affine import (
+    Affine,
+    combination,
+    conjugate,
+    constant,
+    difference,
+    is_constant,
+    is_real,
+    number,
+    product,
+    real_coordinates,
+    times,
+    times_i,
+    total,
+)
+from ..builder import Builder
 from ..completing import complete_squares
-from .linear import Forms, array, each, number
+from .linear import Forms, adjoint, array, each, quotient
+from .refusals import why_not_semidefinite
 
 HALF = Fraction(1, 2)
 ONE = constant(1)
@@ -48,7 +64,8 @@ class Epigraphs:
     def variable(self) -> Affine:
         if self.fixed:
             raise InputError(
-                f"{self.atom} of a constant may be irrational or undefined; put a rational in its place"
+                f"{self.atom} of this constant is undefined, or not worked out exactly; "
+                "put a number in its place"
             )
         return self.builder.variable(self.label)
 
@@ -70,9 +87,14 @@ class Epigraphs:
         return times(-1, self.largest([times(-1, form) for form in forms]))
 
     def absolute(self, form: Affine) -> Affine:
-        return self.largest([form, times(-1, form)])
+        return self.largest([form, times(-1, form)]) if is_real(form) else self.norm([form])
 
-    def sum_largest(self, forms: Sequence[Affine], count: Rational) -> Affine:
+    def largest_absolute(self, forms: Sequence[Affine]) -> Affine:
+        if all(map(is_real, forms)):
+            return self.largest([*forms, *(times(-1, form) for form in forms)])
+        return self.largest([self.absolute(form) for form in forms])
+
+    def sum_largest(self, forms: Sequence[Affine], count: Real) -> Affine:
         """The least count · t + Σ max(xᵢ − t, 0), which is taken at an entry t of that rank."""
         count = min(count, len(forms))
         if all(map(is_constant, forms)):
@@ -81,7 +103,7 @@ class Epigraphs:
             level = self.variable()
         return total([times(count, level), *(self.largest([difference(form, level), {}]) for form in forms)])
 
-    def huber(self, form: Affine, threshold: Rational) -> Affine:
+    def huber(self, form: Affine, threshold: Real) -> Affine:
         """The least u² + 2M|x − u|, which is taken at the u nearest to x with |u| ≤ M."""
         near = (
             constant(max(-threshold, min(number(form), threshold))) if is_constant(form) else self.variable()
@@ -94,7 +116,7 @@ class Epigraphs:
         if all(map(is_constant, forms)):
             return self.power(self.squares(forms), HALF)
         bound = self.variable()
-        self.builder.within(self.label, SecondOrder, [bound, *forms])
+        self.builder.within(self.label, SecondOrder, [bound, *real_coordinates(forms)])
         return bound
 
     def p_norm(self, forms: Sequence[Affine], exponent: Rational) -> Affine:
@@ -112,15 +134,16 @@ class Epigraphs:
         return bound
 
     def squares(self, forms: Sequence[Affine], divisor: Affine = ONE) -> Affine:
-        """The sum of the squares over the divisor."""
+        """The sum of the squared moduli over the divisor."""
+        forms = real_coordinates(forms)
         if all(map(is_constant, [*forms, divisor])) and number(divisor) > 0:
-            return constant(plain(Fraction(sum(number(form) ** 2 for form in forms)) / number(divisor)))
+            return quotient(total(product(form, form) for form in forms), divisor)
         bound = self.variable()
         self.builder.within(self.label, RotatedSecondOrder, [bound, times(HALF, divisor), *forms])
         return bound
 
-    def quadratic(self, forms: Sequence[Affine], matrix: Sequence[Sequence[Rational]]) -> Affine:
-        """xᵀPx for P ⪰ 0, without a square root.
+    def quadratic(self, forms: Sequence[Affine], matrix: Sequence[Sequence[Real]]) -> Affine:
+        """xᵀPx for real x and P ⪰ 0, without a square root.
 
         Completing squares makes it Σ dₖ(lₖᵀx)². Where that takes long numbers, it is (Px)ᵀP⁻¹(Px) on a
         largest definite part of P, which has only the given ones.
@@ -129,44 +152,45 @@ class Epigraphs:
         upper = fast_entries(
             {(i, j): value for i, row in enumerate(rows) for j, value in row.items() if i <= j}
         )
-        if (splitting := split_semidefinite(upper)) is None:
-            raise InputError(
-                "the matrix of quad_form is not exactly semidefinite, perhaps by round-off; "
-                "if it is a product F.T @ F, write sum_squares(F @ x), or else add a small multiple of I"
-            )
+        splitting = split_semidefinite(upper)
+        if splitting is None:
+            raise InputError(why_not_semidefinite(matrix))
 
-        def applied(row: Mapping[int, Rational]) -> Affine:
+        def applied(row: Mapping[int, Real]) -> Affine:
             return combination((value, forms[j]) for j, value in row.items())
 
         squares = []
         for weight, line in complete_squares(upper):
-            if weight.height_bits() > LONGEST_PIVOT_BITS and not self.fixed:
+            if _is_long(weight) and not self.fixed:
                 kept = sorted(splitting.rows)
                 definite = array((constant(matrix[i][j]) for i in kept for j in kept), [len(kept)] * 2)
                 return self.matrix_fraction(array((applied(rows[i]) for i in kept), [len(kept)]), definite)
             squares.append((plain(weight), applied(plain_entries(line))))
         return combination((weight, self.squares([form])) for weight, form in squares)
 
-    def power(self, form: Affine, exponent: Rational) -> Affine:
-        """As in CVXPY, the base must be nonnegative unless the exponent is 0 or a power of 2."""
+    def power(self, form: Affine, exponent: Rational, everywhere: bool = False) -> Affine:
+        """The base is kept nonnegative, unless the exponent is even and the power is taken `everywhere`."""
         top, bottom = exponent.numerator, exponent.denominator
         if exponent in (0, 1):
             return form if exponent else ONE
-        everywhere = bottom == 1 and top > 0 and top.bit_count() == 1
-        if is_constant(form) and (number(form) > 0 or everywhere or (top > 0 and not form)):
-            base = Fraction(number(form))
-            root = Fraction(*(int(fmpz(part).root(bottom)) for part in base.as_integer_ratio()))
-            if root**bottom == base:
-                return constant(plain(root**top))
+        if is_constant(form):
+            base = fast(number(form))
+            if base > 0:
+                return _whole_power(positive_root(base, bottom), top)
+            if top > 0 and (base == 0 or (bottom == 1 and (everywhere or self.fixed))):
+                return constant(plain(base**top))
         bound = self.variable()
         if exponent < 0:
             self.below_mean(ONE, [bound, form], [bottom, -top])
         elif exponent < 1:
             self.below_mean(bound, [form, ONE], [top, bottom - top])
-        else:
+        elif top.bit_count() == 1:
             self.below_mean(form, [bound, ONE], [bottom, top - bottom])
-            if not everywhere and top.bit_count() == 1:
+            if not everywhere:
                 self.nonnegative(form)
+        else:
+            # Here the weights are padded, which keeps what is below the mean nonnegative.
+            self.below_mean(self.absolute(form) if everywhere else form, [bound, ONE], [bottom, top - bottom])
         return bound
 
     def below_mean(self, bound: Affine, forms: Sequence[Affine], weights: Sequence[int]) -> None:
@@ -196,9 +220,10 @@ class Epigraphs:
         self.semidefinite(array(shifted, (order, order)))
         return bound
 
-    def largest_eigenvalues(self, matrix: Forms, count: Rational) -> Affine:
+    def largest_eigenvalues(self, matrix: Forms, count: Real) -> Affine:
         """The sum of so many: the least count · λ_max(X − Z) + trace Z over Z ⪰ 0."""
-        self.semidefinite(excess := self._symmetric(len(matrix)))
+        excess = self._square(len(matrix), like=matrix)
+        self.semidefinite(excess)
         level = self.largest_eigenvalue(each(difference, matrix, excess))
         return total([times(min(count, len(matrix)), level), *excess.diagonal()])
 
@@ -208,25 +233,36 @@ class Epigraphs:
 
     def largest_singular_value(self, matrix: Forms) -> Affine:
         height, width = matrix.shape
-        return self.largest_eigenvalue(np.block([[_zeros(height), matrix], [matrix.T, _zeros(width)]]))
+        return self.largest_eigenvalue(np.block([[_zeros(height), matrix], [adjoint(matrix), _zeros(width)]]))
 
     def nuclear_norm(self, matrix: Forms) -> Affine:
-        first, second = (self._symmetric(order) for order in matrix.shape)
-        self.semidefinite(np.block([[first, matrix], [matrix.T, second]]))
+        first, second = (self._square(order, like=matrix) for order in matrix.shape)
+        self.semidefinite(np.block([[first, matrix], [adjoint(matrix), second]]))
         return times(HALF, total([*first.diagonal(), *second.diagonal()]))
 
     def matrix_fraction(self, columns: Forms, matrix: Forms) -> Affine:
-        """The trace of XᵀP⁻¹X, by the Schur complement."""
+        """The trace of X*P⁻¹X, by the Schur complement."""
         columns = columns.reshape(len(matrix), -1)
-        corner = self._symmetric(columns.shape[1])
-        self.semidefinite(np.block([[matrix, columns], [columns.T, corner]]))
+        corner = self._square(columns.shape[1], like=np.hstack([matrix, columns]))
+        self.semidefinite(np.block([[matrix, columns], [adjoint(columns), corner]]))
         return total(corner.diagonal())
 
-    def _symmetric(self, order: int) -> Forms:
-        matrix = _zeros(order)
+    def _square(self, order: int, like: Forms) -> Forms:
+        """A matrix of new variables: symmetric if `like` is real, and else Hermitian."""
+        matrix, real = _zeros(order), all(map(is_real, like.flat))
         for i, j in zip(*np.triu_indices(order)):
-            matrix[i, j] = matrix[j, i] = self.variable()
+            entry = self.variable() if real or i == j else self.variable() | times_i(self.variable())
+            matrix[i, j], matrix[j, i] = entry, conjugate(entry)
         return matrix
+
+
+def _is_long(pivot: Number) -> bool:
+    return is_rational(pivot) and max(pivot.numerator, pivot.denominator).bit_length() > LONGEST_PIVOT_BITS
+
+
+def _whole_power(base: Number, exponent: int) -> Affine:
+    power = constant(plain(base ** abs(exponent)))
+    return power if exponent > 0 else quotient(ONE, power)
 
 
 def _zeros(order: int) -> Forms:

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any, TypeAlias
 
@@ -12,8 +11,9 @@ import numpy as np
 
 from ...errors import InputError
 from ...linalg.sparse import add_multiple
-from ...scalars.rational import Rational, plain
-from ..affine import CONSTANT, Affine, is_constant, times, total
+from ...scalars.rational import Real, divide, fast, plain
+from ..affine import Affine, conjugate, imaginary_part, number, product, real_part, times, times_i, total
+from ..dense import Array, Index
 
 #: A NumPy array of `Affine`s. These may be shared between entries, and so are never changed.
 Forms: TypeAlias = Any
@@ -42,29 +42,32 @@ def stacked(arguments: Sequence[Forms]) -> Forms:
     return np.stack(np.broadcast_arrays(*arguments))
 
 
-def number(form: Affine) -> Rational:
-    if not is_constant(form):
-        raise InputError("a variable stands where only a constant can")
-    return form.get(CONSTANT, 0)
-
-
-def product(first: Affine, second: Affine) -> Affine:
-    return times(number(first), second) if is_constant(first) else times(number(second), first)
+def adjoint(matrix: Forms) -> Forms:
+    return each(conjugate, matrix).T
 
 
 def quotient(first: Affine, second: Affine) -> Affine:
     if not second:
         raise InputError("it divides by zero")
-    return times(plain(1 / Fraction(number(second))), first)
+    size = number(product(second, conjugate(second)))
+    return product(times(plain(divide(1, fast(size))), conjugate(second)), first)
 
 
-def apply_matrix(entries: Iterable[tuple[Sequence[int], Rational]], height: int, forms: Forms) -> Forms:
-    """The product of the matrix with these nonzero entries, on the left, with a vector or a matrix."""
+def apply_matrix(matrix: Array, forms: Forms, transposed: bool) -> Forms:
+    """The product of a constant matrix or its transpose, on the left, with a vector or a matrix."""
     columns = forms.reshape(len(forms), math.prod(forms.shape[1:]))
+    height = matrix.shape[transposed]
     sums: list[list[Affine]] = [[{} for _ in range(columns.shape[1])] for _ in range(height)]
-    for (i, k), weight in entries:
-        for target, form in zip(sums[i], columns[k]):
-            add_multiple(target, weight, form)
+
+    def add_product(entries: Mapping[Index, Real], right: Forms) -> None:
+        for index, weight in entries.items():
+            i, k = index[::-1] if transposed else index
+            for target, form in zip(sums[i], right[k]):
+                add_multiple(target, weight, form)
+
+    add_product(matrix.entries, columns)
+    if matrix.imaginary:
+        add_product(matrix.imaginary, each(times_i, columns))
     return array((form for row in sums for form in row), (height, *forms.shape[1:]))
 
 
@@ -111,7 +114,7 @@ def running(function: Callable[[list[Affine]], Affine], forms: Forms, axis: int 
 
 _MOVERS = (
     "index", "specialindex", "transpose", "reshape", "promote", "broadcastto", "hstack", "vstack",
-    "concatenate", "diagvec", "diagmat", "uppertri", "real", "conj", "psdwrap", "nsdwrap", "symmetricwrap",
+    "concatenate", "diagvec", "diagmat", "uppertri", "psdwrap", "nsdwrap", "symmetricwrap",
     "hermitianwrap", "skewsymmetricwrap",
 )  # fmt: skip
 
@@ -120,6 +123,9 @@ AFFINE_ATOMS: dict[str, Callable[..., Forms]] = {
     **dict.fromkeys(_MOVERS, _rearranged),
     "addexpression": lambda _, *terms: along(total, stacked(terms), 0),
     "negexpression": lambda _, forms: each(lambda form: times(-1, form), forms),
+    "real": lambda _, forms: each(real_part, forms),
+    "imag": lambda _, forms: each(imaginary_part, forms),
+    "conj": lambda _, forms: each(conjugate, forms),
     "multiply": lambda _, left, right: each(product, left, right),
     "divexpression": lambda _, top, bottom: each(quotient, top, bottom),
     "mulexpression": _matrix_product,

@@ -12,12 +12,12 @@ import numpy as np
 from ...cones import SecondOrder
 from ...errors import InputError
 from ...problem import Problem, Source
-from ..affine import Affine, Builder, constant, difference, entry_of, times
+from ..affine import Affine, constant, difference, entry_of, real_coordinates, times
+from ..builder import Builder
 from .linear import Forms, each
+from .refusals import GEOMETRIC, NOT_DCP, advice
 from .trees import Evaluator, kind, name_of
 from .variables import declare, is_infinite, is_integral, read_limits, semidefinite
-
-_NOT_DCP = "it does not follow CVXPY's DCP rules, so it may be nonlinear in a way that is not convex"
 
 
 def from_cvxpy(problem: Any, relax_integers: bool) -> Problem:
@@ -30,6 +30,8 @@ def from_cvxpy(problem: Any, relax_integers: bool) -> Problem:
 
 
 def _read(problem: Any, relax_integers: bool) -> Problem:
+    if not problem.is_dcp() and problem.is_dgp():
+        raise InputError(GEOMETRIC)
     evaluate = Evaluator(Builder())
     variables = problem.variables()
     integral = ", ".join(variable.name() for variable in variables if is_integral(variable))
@@ -48,7 +50,7 @@ def _read(problem: Any, relax_integers: bool) -> Problem:
             _constrain(constraint, name, evaluate)
     with _reading("the objective", evaluate):
         if not problem.objective.is_dcp():
-            raise InputError(_NOT_DCP)
+            raise InputError(NOT_DCP)
         objective = evaluate(problem.objective.args[0]).item()
 
     notices = [f"integer restrictions were dropped from {integral}"] * bool(integral)
@@ -71,19 +73,17 @@ def _reading(place: str, evaluate: Evaluator) -> Iterator[None]:
 def _constrain(constraint: Any, name: str, evaluate: Evaluator) -> None:
     builder, sort = evaluate.builder, kind(constraint)
     if sort not in ("equality", "zero", "inequality", "nonneg", "nonpos", "soc", "psd"):
-        raise InputError(
-            f"the cone {name_of(constraint)} is not supported; "
-            "linear, second-order (SOC) and semidefinite (PSD) constraints are"
-        )
+        raise InputError(f"the cone {name_of(constraint)} is not supported: {advice(sort)}")
     if not constraint.is_dcp():
-        raise InputError(_NOT_DCP)
+        raise InputError(NOT_DCP)
     if sort == "inequality" and any(map(is_infinite, constraint.args)):
         _bound_partly(constraint, name, evaluate)
         return
     if sort == "inequality" and _is_plain_norm(constraint.args[0]) and constraint.size == 1:
         # ‖x‖ ≤ t is a cone as it stands, and a further variable would change the rank.
         norm, bound = constraint.args
-        builder.within(name, SecondOrder, [evaluate(bound).item(), *evaluate(norm.args[0]).flat])
+        vector = real_coordinates(evaluate(norm.args[0]).flat)
+        builder.within(name, SecondOrder, [evaluate(bound).item(), *vector])
         return
     sides = [evaluate(side) for side in constraint.args]
     if sort == "psd":
@@ -92,7 +92,8 @@ def _constrain(constraint: Any, name: str, evaluate: Evaluator) -> None:
         bounds, vectors = sides
         vectors = vectors.reshape(1, -1) if vectors.ndim < 2 else vectors if constraint.axis else vectors.T
         for k, (bound, vector) in enumerate(zip(bounds.flat, vectors)):
-            builder.within(entry_of(name, [k] * (bounds.size > 1)), SecondOrder, [bound, *vector])
+            place = entry_of(name, [k] if bounds.size > 1 else [])
+            builder.within(place, SecondOrder, [bound, *real_coordinates(vector)])
     elif sort in ("equality", "zero"):
         _entrywise(builder.zero, name, each(difference, *sides) if sort == "equality" else sides[0])
     elif sort == "inequality":

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
-from ..affine import Builder, constant
-from ..arrays import Array, read_array
+from ..affine import constant
+from ..builder import Builder
+from ..dense import Array, read_array
 from .atoms import NONLINEAR_ATOMS
 from .epigraphs import Epigraphs
 from .linear import AFFINE_ATOMS, Forms, apply_matrix, array
+from .refusals import advice
+
+# A product of a few complex matrices in floats misses being Hermitian by less than this part of its size.
+ROUND_OFF = Fraction(1, 10**14)
 
 
 def name_of(node: Any) -> str:
@@ -28,6 +34,13 @@ def is_data(node: Any) -> bool:
     return kind(node) in ("constant", "parameter", "callbackparam")
 
 
+class _Known(NamedTuple):
+    """A node is kept beside its value, so that its `id` is not used again."""
+
+    node: Any
+    value: Any
+
+
 class Evaluator:
     """`variables` holds the functions of each CVXPY variable, by its id."""
 
@@ -35,10 +48,9 @@ class Evaluator:
         self.builder = builder
         self.variables: dict[int, Forms] = {}
         self._owner = ""
-        # Each node is kept beside its value, so that its `id` is not used again.
-        self._data: dict[int, tuple[Any, Array]] = {}
-        self._affine: dict[int, tuple[Any, Forms]] = {}
-        self._owned: dict[int, tuple[Any, Forms]] = {}
+        self._data: dict[int, _Known] = {}
+        self._affine: dict[int, _Known] = {}
+        self._owned: dict[int, _Known] = {}
 
     def begin(self, owner: str) -> None:
         """Start on a constraint or the objective. Each has auxiliary variables of its own."""
@@ -55,14 +67,13 @@ class Evaluator:
                 pending += missing
             else:
                 owned = kind(node) in NONLINEAR_ATOMS or any(id(child) in self._owned for child in node.args)
-                (self._owned if owned else self._affine)[id(node)] = (
-                    node,
-                    self._value(node).reshape(node.shape),
-                )
+                table = self._owned if owned else self._affine
+                table[id(node)] = _Known(node, self._value(node).reshape(node.shape))
         return self._known(root)
 
     def _known(self, node: Any) -> Forms:
-        return (self._affine.get(id(node)) or self._owned.get(id(node), (None, None)))[1]
+        known = self._affine.get(id(node)) or self._owned.get(id(node))
+        return None if known is None else known.value
 
     def _operands(self, node: Any) -> list[Any]:
         """The children to evaluate first. A constant matrix in a product stays sparse."""
@@ -74,23 +85,21 @@ class Evaluator:
         if name == "variable":
             return self.variables[node.id]
         if is_data(node):
-            entries = self._read(node).entries
-            return array((constant(entries.get(index, 0)) for index in np.ndindex(node.shape)), node.shape)
+            data = self._read(node)
+            indices = np.ndindex(node.shape)
+            entries = (constant(data.entries.get(at, 0), data.imaginary.get(at, 0)) for at in indices)
+            return array(entries, node.shape)
         if (side := _matrix_side(node)) is not None:
             matrix = self._read(node.args[side])
             if side == 0:
-                return apply_matrix(matrix.entries.items(), matrix.shape[0], arguments[0])
-            flipped = ((index[::-1], value) for index, value in matrix.entries.items())
-            return apply_matrix(flipped, matrix.shape[1], arguments[0].T).T
+                return apply_matrix(matrix, arguments[0], transposed=False)
+            return apply_matrix(matrix, arguments[0].T, transposed=True).T
         if name in AFFINE_ATOMS:
             return AFFINE_ATOMS[name](node, *arguments)
         if name in NONLINEAR_ATOMS:
             cones = Epigraphs(self.builder, self._owner, name_of(node), node.is_constant())
             return NONLINEAR_ATOMS[name](cones, node, *arguments)
-        raise InputError(
-            f"the atom {name_of(node)} is not supported; "
-            "write it with linear, second-order and semidefinite constraints, if it can be"
-        )
+        raise InputError(f"the atom {name_of(node)} is not supported: {advice(name)}")
 
     def _read(self, leaf: Any) -> Array:
         if id(leaf) not in self._data:
@@ -103,8 +112,31 @@ class Evaluator:
             low, high = min(data.entries.values(), default=0), max(data.entries.values(), default=0)
             if (low < 0 and leaf.is_nonneg()) or (high > 0 and leaf.is_nonpos()):
                 raise InputError(f"{place} has an entry against its declared sign; correct the value")
-            self._data[id(leaf)] = leaf, data
-        return self._data[id(leaf)][1]
+            if _is_nearly_hermitian(data):
+                # Left so, it would make equations such as 0 = 1e-17 out of the imaginary parts.
+                data = _hermitian_part(data)
+                self.builder.notice(
+                    f"in {self._owner}, {place} is Hermitian only up to round-off; its Hermitian part is taken"
+                )
+            self._data[id(leaf)] = _Known(leaf, data)
+        return self._data[id(leaf)].value
+
+
+def _is_nearly_hermitian(data: Array) -> bool:
+    """Whether this is a complex matrix that misses being Hermitian, but only by round-off."""
+    if not data.imaginary or len(data.shape) != 2 or data.shape[0] != data.shape[1]:
+        return False
+    size = max(map(abs, [*data.entries.values(), *data.imaginary.values()]))
+    return 0 < max((excess for _, excess in data.asymmetries()), default=0) <= ROUND_OFF * size
+
+
+def _hermitian_part(data: Array) -> Array:
+    part, half = Array(data.shape), Fraction(1, 2)
+    for i, j in np.ndindex(data.shape):
+        real = data.entries.get((i, j), 0) + data.entries.get((j, i), 0)
+        imaginary = data.imaginary.get((i, j), 0) - data.imaginary.get((j, i), 0)
+        part.put((i, j), half * real, half * imaginary)
+    return part
 
 
 def _matrix_side(node: Any) -> int | None:

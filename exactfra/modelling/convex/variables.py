@@ -8,8 +8,10 @@ import numpy as np
 
 from ...errors import InputError
 from ...scalars.literals import exact
-from ..affine import Affine, Builder, constant, difference, entry_of, subscript, times
-from .linear import Forms, array, each, number
+from ..affine import Affine, conjugate, constant, difference, entry_of, number, subscript, times, times_i
+from ..builder import Builder
+from ..dense import Index
+from .linear import Forms, array, each
 from .trees import Evaluator, is_data, kind
 
 
@@ -18,41 +20,79 @@ def is_integral(variable: Any) -> bool:
 
 
 def declare(variable: Any, name: str, evaluate: Evaluator) -> None:
-    """Add a variable. A symmetric matrix has unknowns in its upper triangle only."""
+    """Add a variable. A symmetric or Hermitian matrix has unknowns in its upper triangle only."""
     builder, attributes = evaluate.builder, variable.attributes
     if variable.is_complex():
-        raise InputError("it is complex; write it with real variables for its real and imaginary parts")
-    symmetric = any(attributes[key] for key in ("symmetric", "PSD", "NSD", "hermitian"))
-    own: dict[tuple[int, ...], Affine] = {}
+        _require_no_real_attribute(variable)
+    own: dict[Index, Affine] = {}
     forms = array(({} for _ in range(variable.size)), variable.shape)
     for index in np.ndindex(variable.shape):
-        if symmetric and index[-2] > index[-1]:
-            forms[index] = own[(*index[:-2], index[-1], index[-2])]
+        if _is_mirrored(variable) and index[-2] > index[-1]:
+            forms[index] = conjugate(forms[_mirror(index)])
         elif not attributes["diag"] or index[-2] == index[-1]:
-            forms[index] = own[index] = builder.variable(name + subscript(index))
+            forms[index] = own[index] = _unknown(variable, name + subscript(index), index, builder)
     evaluate.variables[variable.id] = forms
 
     if getattr(variable, "sparse_idx", None) is not None:
         pattern = _mask(variable, variable.sparse_idx)
         for index in [index for index in own if not pattern[index]]:
             builder.zero(f"the sparsity of {name}{subscript(index)}", own.pop(index))
-    boolean = _mask(variable, variable.boolean_idx)
-    signs = (attributes["nonneg"] or attributes["pos"], attributes["nonpos"] or attributes["neg"])
-    for sign, signed, bound, end in zip((1, -1), signs, attributes.get("bounds") or (None, None), (0, 1)):
-        limits = read_limits(bound, sign, variable.shape, evaluate)
-        for index, form in own.items():
-            # A symmetric matrix must respect the bounds of both its triangles.
-            mirrors = [index, (*index[:-2], index[-1], index[-2])] if symmetric else [index]
-            found = [limits[at] for at in mirrors if limits[at] is not None]
-            found += [0] * bool(signed) + [end] * any(boolean[at] for at in mirrors)
-            if found:
-                limit = max(found) if sign > 0 else min(found)
-                label = f"the bound {name}{subscript(index)} {'≥' if sign > 0 else '≤'} {limit}"
-                builder.nonnegative(label, times(sign, difference(form, constant(limit))))
+    _bound(variable, name, own, evaluate)
     if attributes["PSD"]:
         semidefinite(builder, name, forms)
     if attributes["NSD"]:
         semidefinite(builder, f"−{name}", each(lambda form: times(-1, form), forms))
+
+
+def _is_mirrored(variable: Any) -> bool:
+    return any(variable.attributes[key] for key in ("symmetric", "PSD", "NSD", "hermitian"))
+
+
+def _mirror(index: Index) -> Index:
+    return (*index[:-2], index[-1], index[-2])
+
+
+def _require_no_real_attribute(variable: Any) -> None:
+    """CVXPY accepts some of these on a complex variable, and then drops them."""
+    attributes = variable.attributes
+    clashes = [key for key in ("symmetric", "nonneg", "nonpos", "pos", "neg", "bounds") if attributes[key]]
+    if is_integral(variable):
+        clashes.append("integer")
+    if attributes["imag"] and _is_mirrored(variable):
+        clashes.append("imag")
+    if clashes:
+        raise InputError(f"the attribute {clashes[0]} does not go with its others; state it as a constraint")
+
+
+def _unknown(variable: Any, name: str, index: Index, builder: Builder) -> Affine:
+    """One entry: a real unknown, or one for each of its parts."""
+    if not variable.is_complex() or (_is_mirrored(variable) and index == _mirror(index)):
+        return builder.variable(name)
+    real = {} if variable.is_imag() else builder.variable(f"Re {name}")
+    return real | times_i(builder.variable(f"Im {name}"))
+
+
+def _bound(variable: Any, name: str, own: dict[Index, Affine], evaluate: Evaluator) -> None:
+    """Keep each entry within the tightest of the limits that its sign, its bounds and `boolean` set."""
+    attributes, boolean = variable.attributes, _mask(variable, variable.boolean_idx)
+    lower, upper = attributes.get("bounds") or (None, None)
+    for sign, signed, bound, end in (
+        (1, attributes["nonneg"] or attributes["pos"], lower, 0),
+        (-1, attributes["nonpos"] or attributes["neg"], upper, 1),
+    ):
+        limits = read_limits(bound, sign, variable.shape, evaluate)
+        for index, form in own.items():
+            # A symmetric matrix must respect the bounds of both its triangles.
+            mirrors = [index, _mirror(index)] if _is_mirrored(variable) else [index]
+            found = [limits[at] for at in mirrors if limits[at] is not None]
+            if signed:
+                found.append(0)
+            if any(boolean[at] for at in mirrors):
+                found.append(end)
+            if found:
+                limit = max(found) if sign > 0 else min(found)
+                label = f"the bound {name}{subscript(index)} {'≥' if sign > 0 else '≤'} {limit}"
+                evaluate.builder.nonnegative(label, times(sign, difference(form, constant(limit))))
 
 
 def semidefinite(builder: Builder, name: str, forms: Forms) -> None:
