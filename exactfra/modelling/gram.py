@@ -7,20 +7,21 @@ that face can only lead to a point, which is then checked. No refusal rests on i
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpq_mat, fmpz_mat
 
 from ..certificate import Certificate, Chain, Step, Unknowns, Value
-from ..cones import Cut, Face, inner
+from ..cones import Coordinate, Cut, Face, inner
 from ..errors import UndecidedError
 from ..linalg.semidefinite import row_space
 from ..problem import Problem
 from ..reduction.fra import facial_reduction
-from ..scalars.rational import fast_entries, magnitude, plain_entries, shifted
-from ..search.engine import findings
+from ..scalars.rational import Real, fast_entries, is_rational, magnitude, plain_entries, shifted
+from ..search.finders import findings
 from ..search.findings import Interior
 
 # Nearly every rational face shows within this many rises of precision, so the guess comes before the rest.
@@ -35,25 +36,59 @@ MOST_GAPS = 3
 LARGEST_ORDER = 120
 
 
-def gram_matrix(problem: Problem) -> Iterator[Step | Certificate]:
-    """Facial reduction of one PSD block with no objective. A point found after it gives up is in `value`."""
+def gram_matrix(problem: Problem, thorough: bool = True) -> Iterator[Step | Certificate]:
+    """Facial reduction of a problem with no objective. A rational point that it misses is put in `value`.
+
+    Unless `thorough`, it gives up after the quick stages.
+    """
     steps: list[Step] = []
-    for stages in (QUICK_STAGES, None):
-        known = len(steps)
+    tried = None
+    for stages in (QUICK_STAGES, None) if thorough else (QUICK_STAGES,):
         for result in facial_reduction(problem, tuple(steps), stages=stages):
             if isinstance(result, Step):
                 steps.append(result)
                 yield result
         assert isinstance(result, Certificate)
-        untried = result.status == "partial" and (stages is not None or len(steps) > known)
-        if untried and (unknowns := _rational_point(problem, result.face)) is not None:
-            chain = Chain(problem, steps)
-            result = replace(
-                result, value=Value("optimal", 0, 0, chain.point(unknowns), chain.dual_point({}))
-            )
-        if result.status != "partial" or result.value or stages is None:
-            yield result
+        if result.status != "partial":
+            yield result  # it stands if the time runs out below
+        face = _last_rational_face(problem, steps)
+        if _may_hide_a_rational_point(result) and face.rank != tried:
+            tried, unknowns = face.rank, _rational_point(problem, face)
+            if unknowns is not None:
+                chain = Chain(problem, steps)
+                value = Value("optimal", 0, 0, chain.point(unknowns), chain.dual_point({}))
+                yield replace(result, value=value)
+                return
+        if result.status != "partial":
             return
+    assert isinstance(result, Certificate)
+    yield result
+
+
+def point_of(certificate: Certificate) -> Mapping[Coordinate, Real] | None:
+    """The best feasible point that a certificate has."""
+    point = (certificate.value and certificate.value.point) or certificate.point
+    return None if point is None else point.s.entries
+
+
+def _are_rational(vectors: Iterable[Mapping[Any, Real]]) -> bool:
+    return all(is_rational(value) for vector in vectors for value in vector.values())
+
+
+def _may_hide_a_rational_point(result: Certificate) -> bool:
+    """Whether this is about one Gram matrix, with rational data, and has neither refuted nor given one."""
+    problem = result.problem
+    if len(problem.cones) > 1 or not all(map(is_rational, problem.b)) or not _are_rational(problem.A):
+        return False
+    return result.status == "partial" or (
+        result.point is not None and not _are_rational([result.point.s.entries])
+    )
+
+
+def _last_rational_face(problem: Problem, steps: list[Step]) -> Face:
+    irrational = (step for step in steps if not _are_rational([step.w.entries]))
+    faces = [problem.whole_face, *(step.face for step in steps)]
+    return next((step.before for step in irrational), faces[-1])
 
 
 def _rational_point(problem: Problem, face: Face) -> Unknowns | None:
@@ -81,9 +116,13 @@ def _rational_point(problem: Problem, face: Face) -> Unknowns | None:
 
 
 def _interior(problem: Problem, face: Face) -> Unknowns | None:
-    """A feasible point in this face, or None if it has none."""
-    *_, last = findings(problem, face)
-    return last.unknowns if isinstance(last, Interior) else None
+    """A rational feasible point in this face, or None if it has no feasible point."""
+    for finding in findings(problem, face):
+        if not _are_rational([finding.unknowns]):
+            raise UndecidedError("the face is irrational")
+        if isinstance(finding, Interior):
+            return finding.unknowns
+    return None
 
 
 def _rational_faces(face: Face, point: Unknowns) -> Iterator[Face]:

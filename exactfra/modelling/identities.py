@@ -3,24 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import sympy
 from flint import fmpq_mpoly_ctx
 
 from ..cones import Coordinate, by_block
-from ..linalg.sparse import primitive
-from ..scalars.rational import Number, Rational, fast_entries, plain
+from ..scalars.algebraic import common_field
+from ..scalars.field import Field
+from ..scalars.rational import Number, Real, fast, fast_entries, is_rational, plain
 from ..scalars.symbolic import to_sympy
-from .completing import complete_squares
-from .expressions import Polynomial
+from .completing import TERM_COST, Summand, cost, length, simple_squares
+from .expressions import Monomial, Polynomial, product_of
 from .monomials import Term
+
+# An identity with more terms, or with longer numbers, is summarised and not printed.
+MOST_TERMS_SHOWN = 60
+LONGEST_NUMBER_BITS = 200
 
 
 class Square(NamedTuple):
-    """weight · root², with a positive rational weight and a SymPy polynomial with integer coefficients."""
+    """weight · root², with a positive weight and a SymPy polynomial.
 
-    weight: Rational
+    In a rational identity the coefficients of the root are integers.
+    """
+
+    weight: Real
     root: Any
 
 
@@ -31,50 +40,114 @@ class Identity(NamedTuple):
     multipliers: tuple[Any, ...]
 
 
+@dataclass(frozen=True)
+class Decomposition:
+    """An identity in the bases of its terms: the squares or else the multiplier of each, by its number."""
+
+    squares: dict[int, list[Summand]]
+    multipliers: dict[int, dict[int, Number]]
+
+    @staticmethod
+    def of(point: Mapping[Coordinate, Any], terms: Sequence[Term]) -> Decomposition:
+        """From semidefinite Gram matrices and free coefficients."""
+        blocks, result = by_block(fast_entries(point)), Decomposition({}, {})
+        for block, term in enumerate(terms):
+            entries = {(i, j): value for (_, i, j), value in blocks.get(block, {}).items()}
+            if term.squared:
+                result.squares[block] = simple_squares(entries)
+            else:
+                result.multipliers[block] = {i: value for (i, _), value in entries.items()}
+        return result
+
+    def numbers(self) -> Iterator[Number]:
+        for group in self.squares.values():
+            for square in group:
+                yield from (square.weight, *square.line.values())
+        for multiplier in self.multipliers.values():
+            yield from multiplier.values()
+
+    def cost(self) -> tuple[bool, int]:
+        """How hard it is to read. Any rational identity comes before any other."""
+        coefficients = [value for multiplier in self.multipliers.values() for value in multiplier.values()]
+        bits = sum(map(cost, self.squares.values())) + sum(TERM_COST + length(a) for a in coefficients)
+        return not all(map(is_rational, self.numbers())), bits
+
+
 def identity(
-    target: Polynomial, terms: Sequence[Term], point: Mapping[Coordinate, Rational], symbols: Sequence[Any]
+    target: Polynomial, terms: Sequence[Term], parts: Decomposition, symbols: Sequence[Any]
 ) -> Identity:
-    """The identity target = Σ terms that a feasible point stands for."""
-    ring = fmpq_mpoly_ctx.get(("x", len(symbols)), "lex")
-    blocks, squares, multipliers = by_block(fast_entries(point)), [], []
-    rest = ring.from_dict(fast_entries(target))
-    for block, term in enumerate(terms):
-        entries = blocks.get(block, {})
-        if term.squared:
-            roots = [
-                (weight, ring.from_dict({term.basis[i]: value for i, value in line.items()}))
-                for weight, line in _integer_squares(entries)
-            ]
-            multiplier = sum((root * root * weight for weight, root in roots), ring.from_dict({}))
-            squares.append(tuple(Square(plain(weight), _expression(root, symbols)) for weight, root in roots))
-        else:
-            multiplier = ring.from_dict({term.basis[i]: value for (_, i, _), value in entries.items()})
-            multipliers.append(_expression(multiplier, symbols))
-        rest -= multiplier * ring.from_dict(fast_entries(term.factor))
-    if rest or any(square.weight <= 0 for group in squares for square in group):
+    """The identity target = Σ terms in SymPy, once it has been verified."""
+    field = common_field(parts.numbers())
+    if not _holds(target, terms, parts, len(symbols)):
         raise AssertionError("a checked Gram matrix does not expand to its polynomial")
-    return Identity(tuple(squares), tuple(multipliers))
 
+    def spelt(line: Mapping[int, Number], basis: Sequence[Monomial]) -> Any:
+        products = (product_of(zip(symbols, basis[i])) for i in line)
+        return sympy.Add(*(_number(value, field) * u for value, u in zip(line.values(), products)))
 
-def _integer_squares(entries: Mapping[Coordinate, Number]) -> Iterator[tuple[Number, dict[int, int]]]:
-    """X = Σ d·llᵀ for a semidefinite X, with integer vectors l."""
-    for weight, line in complete_squares({(i, j): value for (_, i, j), value in entries.items()}):
-        integers, factor = primitive(line)
-        yield weight / factor**2, integers
+    def root(line: Mapping[int, Number], basis: Sequence[Monomial]) -> Any:
+        """With the sign that needs no minus in front."""
+        value = spelt(line, basis)
+        return -value if value.as_ordered_terms()[0].could_extract_minus_sign() else value
 
-
-def _expression(polynomial: Any, symbols: Sequence[Any]) -> Any:
-    return sympy.Add(
-        *(
-            sympy.Mul(to_sympy(value), *(symbol ** int(power) for symbol, power in zip(symbols, monomial)))
-            for monomial, value in polynomial.terms()
+    squares = tuple(
+        tuple(
+            Square(_within(square.weight, field), root(square.line, terms[block].basis)) for square in group
         )
+        for block, group in sorted(parts.squares.items())
     )
+    multipliers = tuple(spelt(line, terms[block].basis) for block, line in sorted(parts.multipliers.items()))
+    return Identity(squares, multipliers)
+
+
+def _number(value: Number, field: Field | None) -> Any:
+    return to_sympy(plain(value), field)
+
+
+def _within(value: Number, field: Field | None) -> Real:
+    """A weight in the field of all the numbers, so that SymPy writes it by the same generator."""
+    return plain(field.element(field.coefficients(value)) if field else value)
+
+
+def _holds(target: Polynomial, terms: Sequence[Term], parts: Decomposition, count: int) -> bool:
+    """Expand, with the generator of the field as a further variable that is reduced at the end."""
+    given = [
+        value for polynomial in (target, *(term.factor for term in terms)) for value in polynomial.values()
+    ]
+    field = common_field([*given, *parts.numbers()])
+    ring, one = fmpq_mpoly_ctx.get(("x", count + 1), "lex"), (0,) * count
+
+    def lifted(polynomial: Mapping[Monomial, Number]) -> Any:
+        return ring.from_dict(
+            {
+                (power, *monomial): fast(coefficient)
+                for monomial, value in polynomial.items()
+                for power, coefficient in enumerate(field.coefficients(value) if field else [value])
+                if coefficient
+            }
+        )
+
+    def on_basis(line: Mapping[int, Number], block: int) -> Any:
+        return lifted({terms[block].basis[i]: value for i, value in line.items()})
+
+    rest = lifted(target)
+    for block, group in parts.squares.items():
+        if any(square.weight <= 0 for square in group):
+            return False
+        summands = (lifted({one: square.weight}) * on_basis(square.line, block) ** 2 for square in group)
+        rest -= sum(summands, lifted({})) * lifted(terms[block].factor)
+    for block, line in parts.multipliers.items():
+        rest -= on_basis(line, block) * lifted(terms[block].factor)
+    if field:
+        rest %= ring.from_dict(
+            {(power, *one): value for power, value in enumerate(field.polynomial) if value}
+        )
+    return bool(rest == 0)
 
 
 def written(squares: Sequence[Square]) -> Any:
     """Σ weight · root² in SymPy, kept as it stands."""
-    powers = ((to_sympy(weight), root**2) for weight, root in squares)
+    powers = ((_number(weight, getattr(weight, "field", None)), root**2) for weight, root in squares)
     return unevaluated_sum([unevaluated_product(weight, power) for weight, power in powers])
 
 
@@ -84,3 +157,24 @@ def unevaluated_product(first: Any, second: Any) -> Any:
 
 def unevaluated_sum(parts: Sequence[Any]) -> Any:
     return sympy.Add(*(part for part in parts if part != 0), evaluate=False)
+
+
+def is_short(squares: Sequence[Sequence[Square]], multipliers: Sequence[Any] = ()) -> bool:
+    """Whether an identity is fit to print."""
+    flat = [square for group in squares for square in group]
+    parts = [*multipliers, *(square.root for square in flat), *(to_sympy(square.weight) for square in flat)]
+    if sum(len(sympy.Add.make_args(part)) for part in parts) > MOST_TERMS_SHOWN:
+        return False
+    if any(part.has(sympy.CRootOf) for part in parts):
+        return False
+    numbers = (number for part in parts for number in part.atoms(sympy.Rational))
+    return all((number.p * number.q).bit_length() <= LONGEST_NUMBER_BITS for number in numbers)
+
+
+def with_caveats(verdict: str, caveats: Sequence[str]) -> str:
+    return "\n".join([verdict, *(f"caveat: {caveat}" for caveat in caveats)])
+
+
+def latex(equation: Any, caveats: Sequence[str]) -> str | None:
+    """For Jupyter, which falls back on the text if there is none. Only the text has the caveats."""
+    return None if equation is None or caveats else f"$\\displaystyle {sympy.latex(equation)}$"

@@ -1,10 +1,8 @@
-"""Exact sums of squares, and certified lower bounds on polynomials."""
+"""Exact sums of squares."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import ROUND_FLOOR
 from itertools import islice
 from math import isqrt
 from typing import Any, Literal
@@ -12,22 +10,16 @@ from typing import Any, Literal
 import sympy
 
 from ..certificate import Certificate
-from ..cones import inner
 from ..problem import Labels, Problem, Source
 from ..running.jobs import run
-from ..scalars.rational import Rational, plain
-from ..scalars.symbolic import to_sympy
-from ..tasks.certify import solve
-from ..value.diagnosis import in_decimal
+from .bounds import lower_bound
 from .expressions import Monomial, Polynomial, expression, polynomial, text, unknowns
-from .gram import gram_matrix
-from .identities import Square, identity, unevaluated_product, unevaluated_sum, written
-from .lasserre import relax
+from .gram import gram_matrix, point_of
+from .identities import Decomposition, Square, identity, is_short, latex, with_caveats, written
 from .monomials import MAX_ENTRIES, Term, coefficient_rows, graded, names, of_degree, require_modest
+from .tidying import simple_decompositions
 
-# An identity with more terms, or with longer numbers, is summarised and not printed.
-MOST_TERMS_SHOWN = 60
-LONGEST_NUMBER_BITS = 200
+__all__ = ["SumOfSquares", "lower_bound", "sum_of_squares"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,6 +30,11 @@ class SumOfSquares:
     polynomial: Any
     squares: tuple[Square, ...]
     certificate: Certificate
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Warnings that round-off in the coefficients could overturn this result."""
+        return self.certificate.caveats
 
     def identity(self) -> Any:
         """The SymPy equation polynomial = Σ weight · root², or None if there is none to give."""
@@ -51,24 +48,27 @@ class SumOfSquares:
         return self.status == "sum of squares"
 
     def __repr__(self) -> str:
+        return with_caveats(self._verdict(), self.caveats)
+
+    def _verdict(self) -> str:
         subject, count = text(self.polynomial), len(self.squares)
         if self.status == "undecided":
             return f"it is undecided whether {subject} is a sum of squares: {self.certificate.reason}"
         if self.status == "not a sum of squares":
             return f"{subject} is not a sum of squares: the certificate shows that it has no Gram matrix"
-        if _is_short([self.squares]):
+        if is_short([self.squares]):
             return f"{subject} = {written(self.squares)}"
         return f"{subject} is a sum of {count} square{'s' * (count != 1)}; see .identity()"
 
     def _repr_latex_(self) -> str | None:
-        return _latex(self.identity()) if _is_short([self.squares]) else None
+        return latex(self.identity(), self.caveats) if is_short([self.squares]) else None
 
 
 def sum_of_squares(p: Any, *, variables: Any = None, time_limit: float | None = None) -> SumOfSquares:
-    """An identity p = Σ dᵢqᵢ² with rational dᵢ > 0, or a checked proof that not even a real one exists.
+    """An identity p = Σ dᵢqᵢ² with dᵢ > 0, or a checked proof that there is none.
 
-    The answer is undecided if neither is found. That must happen if p is a sum of squares only with
-    irrational coefficients.
+    The identity is rational if we find such a one, and else over a real number field. Few squares and small
+    numbers are preferred.
 
     >>> from sympy.abc import x, y
     >>> sum_of_squares(2 * x**2 - 4 * x * y + 2 * y**2).squares
@@ -88,10 +88,12 @@ def sum_of_squares(p: Any, *, variables: Any = None, time_limit: float | None = 
         labels=Labels(names(monomials, symbols), ("the Gram matrix",), (names(term.basis, symbols),)),
     )
     certificate = run(gram_matrix, problem, time_limit=time_limit)
-    if (point := certificate.value.point if certificate.value else certificate.point) is None:
+    point = point_of(certificate)
+    if point is None:
         refuted = certificate.status == "infeasible"
         return SumOfSquares("not a sum of squares" if refuted else "undecided", p, (), certificate)
-    found = identity(target, [term], point.s.entries, symbols)
+    choices = [Decomposition.of(point, [term]), *simple_decompositions(target, [term], certificate.face)]
+    found = identity(target, [term], min(choices, key=Decomposition.cost), symbols)
     return SumOfSquares("sum of squares", p, found.squares[0], certificate)
 
 
@@ -112,112 +114,3 @@ def _half_degrees(target: Polynomial, count: int) -> list[Monomial]:
     require_modest(len(basis) * (len(basis) + 1) // 2, "the degree is too high for this many variables")
     # A cone needs a row, and a monomial too many does no harm.
     return basis or [(0,) * count]
-
-
-@dataclass(frozen=True, repr=False)
-class LowerBound:
-    """What the relaxation of one order proves about inf `objective`. `certificate` is about that relaxation.
-
-    `bounded`: objective − bound = σ₀ + Σ σᵢ·inequalities[i − 1] + Σ multipliers[j]·equalities[j], where σᵢ
-    is the sum of `squares[i]`. `no bound`: no number has such an identity at this order. `empty`: all
-    numbers have, so no real point meets the constraints. `undecided`: none of these was proved.
-    """
-
-    status: Literal["bounded", "no bound", "empty", "undecided"]
-    objective: Any
-    inequalities: tuple[Any, ...]
-    equalities: tuple[Any, ...]
-    order: int
-    certificate: Certificate
-    bound: Rational | None = None
-    squares: tuple[tuple[Square, ...], ...] = ()
-    multipliers: tuple[Any, ...] = ()
-
-    def identity(self) -> Any:
-        """The SymPy equation that proves the bound, or None if there is no bound."""
-        if self.bound is None:
-            return None
-        factors = (sympy.S.One, *self.inequalities, *self.equalities)
-        weights = [*map(written, self.squares), *self.multipliers]
-        right = unevaluated_sum([unevaluated_product(*pair) for pair in zip(weights, factors)])
-        return sympy.Eq(self.objective - to_sympy(self.bound), right, evaluate=False)
-
-    def __repr__(self) -> str:
-        subject, value = text(self.objective), self.certificate.value
-        if self.bound is not None:
-            where = "on the feasible set" if self.inequalities or self.equalities else "everywhere"
-            best = ", the best of that order" if value and value.upper == self.bound else ""
-            bound = in_decimal(self.bound, ROUND_FLOOR)
-            return f"{subject} ≥ {bound} {where}, by an identity of order {self.order}{best}"
-        if self.status == "no bound":
-            return f"no identity of order {self.order} bounds {subject} from below"
-        if self.status == "empty":
-            return f"no real point meets the constraints, by the relaxation of order {self.order}"
-        reason = (value and value.reason) or self.certificate.reason
-        return f"it is undecided whether an identity of order {self.order} bounds {subject}: {reason}"
-
-    def _repr_latex_(self) -> str | None:
-        return _latex(self.identity()) if _is_short(self.squares, self.multipliers) else None
-
-
-def lower_bound(
-    objective: Any,
-    *,
-    inequalities: Any = (),
-    equalities: Any = (),
-    order: int | None = None,
-    variables: Any = None,
-    digits: int = 9,
-    time_limit: float | None = None,
-) -> LowerBound:
-    """A rational lower bound on a polynomial where gᵢ ≥ 0 and hⱼ = 0, with the identity that proves it.
-
-    The arguments are those of `lasserre`. The bound is sought within `digits` digits of the best that this
-    order allows; `certificate.value.upper`, where it is proved, limits that best one.
-
-    >>> from sympy.abc import x
-    >>> lower_bound(x**2 - 2 * x).identity()
-    Eq(x**2 - 2*x + 1, (1 - x)**2)
-    """
-    relaxation = relax(objective, inequalities, equalities, order, variables)
-    problem, terms = relaxation.sos(), relaxation.terms
-    certificate = solve(problem, digits=digits, time_limit=time_limit)
-    split = sum(term.squared for term in terms[1:])
-    constraints = tuple(relaxation.constraints)
-    asked = (
-        expression(objective, "the objective"),
-        constraints[:split],
-        constraints[split:],
-        relaxation.order,
-    )
-    value = certificate.value
-    point = (value and value.point) or certificate.point
-    if value and value.status == "unbounded":
-        return LowerBound("empty", *asked, certificate)
-    if point is None:
-        return LowerBound(
-            "no bound" if certificate.status == "infeasible" else "undecided", *asked, certificate
-        )
-
-    entries = dict(point.s.entries)
-    reached = plain(problem.offset - inner(problem.c, entries))
-    bound = reached if value is None or value.lower is None else value.lower
-    # The certificate may round its bound down. The difference is a constant square.
-    entries[0, 0, 0] = entries.get((0, 0, 0), 0) + reached - bound
-    one = (0,) * len(relaxation.symbols)
-    target = {**relaxation.objective, one: problem.offset - bound}
-    return LowerBound(
-        "bounded", *asked, certificate, bound, *identity(target, terms, entries, relaxation.symbols)
-    )
-
-
-def _is_short(squares: Sequence[Sequence[Square]], multipliers: Sequence[Any] = ()) -> bool:
-    parts = [*multipliers, *(part for group in squares for w, root in group for part in (to_sympy(w), root))]
-    if sum(len(sympy.Add.make_args(part)) for part in parts) > MOST_TERMS_SHOWN:
-        return False
-    numbers = (number for part in parts for number in part.atoms(sympy.Rational))
-    return all((number.p * number.q).bit_length() <= LONGEST_NUMBER_BITS for number in numbers)
-
-
-def _latex(equation: Any) -> str | None:
-    return None if equation is None else f"$\\displaystyle {sympy.latex(equation)}$"
