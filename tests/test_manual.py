@@ -20,6 +20,16 @@ def examples(page):
     return [(kind, text) for kind, text in blocks if kind == "python" or (kind == "sh" and commands(text))]
 
 
+def prose(page):
+    return BLOCK.sub("", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """The headings, as a code host names them in a link."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 def commands(text):
     return re.findall(r"^exactfra (.*)", text.replace("\\\n", ""), re.MULTILINE)
 
@@ -42,7 +52,22 @@ def test_the_examples_of_a_page_run_in_order(page, tmp_path, monkeypatch):
             exec(compile(text, page.name, "exec"), names)
 
 
+def test_each_numbered_statement_of_the_paper_has_a_call_that_gives_what_is_printed():
+    page, names = ROOT / "docs" / "paper.md", {}
+    exec(examples(page)[0][1], names)
+    rows = re.findall(
+        r"^\| \[?\w+ (\d\.\d+).* \| `(.*)` \| `(.*)` \|$", page.read_text(encoding="utf-8"), re.M
+    )
+    last_in_section = {2: 11, 3: 7, 4: 7}
+    numbers = [f"{section}.{k}" for section, last in last_in_section.items() for k in range(1, last + 1)]
+    assert [number for number, _, _ in rows] == numbers
+    for number, call, printed in rows:
+        assert repr(eval(call, names)) == printed, number
+
+
 @pytest.mark.parametrize("page", [*PAGES, *ROOT.glob("[np]*/README.md")], ids=lambda page: page.name)
-def test_each_link_leads_to_a_file(page):
-    targets = re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", BLOCK.sub("", page.read_text(encoding="utf-8")))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_each_link_leads_to_a_file_and_a_heading(page):
+    for name, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", prose(page)):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"

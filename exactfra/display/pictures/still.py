@@ -65,7 +65,10 @@ def _in_the_plane(scene: Scene, figure: Any) -> None:
         axes.set(xlim=(window.lower[0], window.upper[0]), ylim=(window.lower[1], window.upper[1]))
         axes.set_box_aspect(window.proportions[1] / window.proportions[0])
         axes.set_xlabel(window.names[0])
-        axes.set(**{"ylabel": window.names[1]} if len(window.names) == 2 else {"yticks": []})
+        if len(window.names) == 2:
+            axes.set_ylabel(window.names[1])
+        else:
+            axes.set_yticks([])
     else:
         axes.update_datalim([point for shape in scene.shapes for point in shape.points])
         axes.autoscale_view()
