@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .certificate.decoding import check
     from .checker import Verdict
     from .cones import PSD, Face, Free, Hermitian, Nonnegative, RotatedSecondOrder, SecondOrder, Zero
-    from .display import explain, plot
+    from .display import explain, player, plot, slider
     from .errors import InputError, RefusedError, UndecidedError
     from .formats import read, write
     from .modelling import model
@@ -67,6 +67,8 @@ _HOMES = {
     "lower_bound": "modelling.squares",
     "explain": "display",
     "plot": "display",
+    "player": "display",
+    "slider": "display",
 }
 
 __all__ = [
@@ -101,9 +103,11 @@ __all__ = [
     "load",
     "lower_bound",
     "model",
+    "player",
     "plot",
     "read",
     "reduce",
+    "slider",
     "solve",
     "sum_of_squares",
     "unlift",
