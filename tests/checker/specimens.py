@@ -82,7 +82,8 @@ def judged(data):
     return check_text(json.dumps(data))
 
 
-PAGE_TEXT = re.search(r"```json\n(.*?)```", (ROOT / "docs/certificate-format.md").read_text("utf-8"), re.S)[1]
+PAGE_TEXTS = re.findall(r"```json\n(.*?)```", (ROOT / "docs/certificate-format.md").read_text("utf-8"), re.S)
+PAGE_TEXT = PAGE_TEXTS[0]
 PAGE = json.loads(PAGE_TEXT)
 
 # fmt: off

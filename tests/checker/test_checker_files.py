@@ -10,10 +10,13 @@ import tracemalloc
 
 import pytest
 from specimens import DELETE, LABELLED, OPTIMAL, PAGE, PAGE_TEXT, ROOT, VALID, edited, judged, partial
+from specimens_two import EMBEDDED, EXACT, HERMITIAN, NOT_ATTAINED
 
 from exactfra.checker import check, check_text, report, syntax
 from exactfra.checker.__main__ import main
 
+SPECIMENS = {name: data for name, (data, _) in VALID.items()}
+SPECIMENS |= {"embedded": EMBEDDED, "exact": EXACT, "hermitian": HERMITIAN, "not attained": NOT_ATTAINED}
 NOT_NUMBERS = ["1e999999999", "0.5", "", "-", "+1", " 1", "1\n", "1_0", "1/0", "1/-2", "1/", "/2", "1/2/3"]
 
 
@@ -83,9 +86,9 @@ def test_only_psd_blocks_have_entries_off_the_diagonal():
     assert judged(edited(OPTIMAL, {"problem.c": [[1, 1, 2, "1"]]})).check == "syntax"
 
 
-@pytest.mark.parametrize("name", VALID)
+@pytest.mark.parametrize("name", SPECIMENS)
 def test_no_object_takes_an_unknown_field(name):
-    data = VALID[name][0]
+    data = SPECIMENS[name]
     for prefix in ["", *(path + "." for path, item in paths(data) if isinstance(item, dict))]:
         assert 'syntax: unknown field "proved"' in judged(edited(data, {prefix + "proved": True})).reason
 
@@ -168,9 +171,9 @@ def test_a_file_that_unpacks_beyond_the_limit_is_refused_unkept(monkeypatch):
     assert "limit" in verdict.reason and peak < 8 << 20
 
 
-@pytest.mark.parametrize("name", VALID)
+@pytest.mark.parametrize("name", SPECIMENS)
 def test_random_edits_never_raise(name):
-    data, generator = VALID[name][0], random.Random(name)
+    data, generator = SPECIMENS[name], random.Random(name)
     places, parts = zip(*paths(data))
     odd = [DELETE, None, True, 0, -1, 3, 10**17, 10**30, "0", "-1/3", "\ud800\x1b", [], {}, [[]], [{}]]
     text = json.dumps(data).encode()
