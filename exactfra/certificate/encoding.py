@@ -56,6 +56,7 @@ def _needs_version_2(certificate: Certificate) -> bool:
         or bool(certificate.caveats)
         or (snap is not None and snap.rule is not None)
         or (value is not None and value.exact is not None and value.status != "optimal")
+        or (value is not None and value.reason is not None and value.status != "partial")
     )
 
 

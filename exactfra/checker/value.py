@@ -31,6 +31,8 @@ def check_value(problem: Problem, face: Face, value: Any, verdict: Verdict) -> V
     )
     lower, upper = (None if value[name] is None else number(value[name]) for name in ("lower", "upper"))
     check_status(value, lower, upper, verdict.face_status)
+    if not (problem.version > 1 and value["status"] == "bounded"):
+        present(value, "reason", value["status"] == "partial", "the status is partial")
     if "directions" in value:
         follow(problem, face, value["directions"], "directions", by_gain=True)
 
@@ -69,7 +71,6 @@ def check_status(value: dict[str, Any], lower: Bound, upper: Bound, face_status:
     """Check which fields go together."""
     status = value["status"]
     present(value, "directions", status == "unbounded", "the status is unbounded")
-    present(value, "reason", status == "partial", "the status is partial")
     present(value, "steps", value.get("attained") is False, "attained is false")
     if "infeasible" in (status, face_status):
         require(status == face_status, "status", f"it is {status}, but the conclusion is {face_status}")

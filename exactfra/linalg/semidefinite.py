@@ -1,7 +1,7 @@
 """Decide exactly whether a symmetric matrix is semidefinite, and find its kernel."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq_mat
 

@@ -24,7 +24,7 @@ from .core import Core
 
 
 def exact_values(chain: Chain, core: Core, near: Point, digits: int, stages: int | None) -> Iterator[Value]:
-    """The exact value, and then its attainment. `near` is a good feasible point. May raise `UndecidedError`."""
+    """The exact value, then its attainment, or an `UndecidedError`. `near` is a good feasible point."""
     pair = optimal_pair(core.problem, stages)
     dual = chain.dual_point(core.dual_point(pair))
     if not core.directions:

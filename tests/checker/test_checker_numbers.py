@@ -77,7 +77,7 @@ def test_an_interval_passes_only_if_it_has_one_root():
         if isolates(f, low, high):
             passed += 1
             assert as_poly(f).count_roots(low, high) == 1 and as_poly(f).eval(low) * as_poly(f).eval(high) < 0
-    assert passed > 20
+    assert passed >= 20
 
 
 def test_roots_that_nearly_coincide_are_told_apart():

@@ -83,7 +83,8 @@ VALID = {
     "a complex matrix by elimination": (complex_block(COMPLEX_DEFINITE, 0, cut(1, 2)), {"rank": 0}),
     "a complex witness": (
         complex_block([[1, 1, 1, "2"], [1, 1, 2, "1", "-1"], [1, 2, 2, "2"]], 0, cut(1, 2, scale=["10"] * 4,
-            factor=[["14"], ["14"], ["7", "-7", "9"], ["7", "7", "0", "9"]])), {"rank": 0}),
+            factor=[["13"], ["13"], ["7", "-7", "9"], ["7", "7", "0", "9"]])), {"rank": 0}),
+    "bounds with a reason": (over("Q", s.BOUNDED, **{"value.reason": "time"}), {"status": "bounded"}),
     "remarks": (over("Q", s.LABELLED, caveats=["a"], **{"source.snap.rule": 2}), {"caveats": ("a",)}),
 }
 
@@ -128,6 +129,7 @@ FORGERIES = {
     "exact with a worse dual point": (EXACT, {"value.dual": s.BOUNDED["value"]["dual"]}, "value: exact"),
     "exact without a dual point": (EXACT, {"value.dual": DELETE, "value.upper": None, "value.reason": "",
                                            "value.status": "partial"}, "value: exact"),
+    "bounds with a reason, in version 1": (s.BOUNDED, {"value.reason": "time"}, "value: status"),
     "attained without exact": (EXACT, {"value.exact": DELETE}, "value: status"),
     "not attained, with no proof": (EXACT, {"value.attained": False}, "value: status"),
     "not attained, with no step": (EXACT, {"value.attained": False, "value.steps": []}, "value: attained"),
