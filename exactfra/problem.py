@@ -201,7 +201,8 @@ class Problem(Displayed):
             return None
         rows, b, c = list(self.A), list(self.b), self.c
         if self.form == "equality":
-            *rows, c = (plain_entries(with_weights(rays, fast_entries(row))) for row in (*rows, c))
+            rows = [plain_entries(with_weights(rays, fast_entries(row))) for row in rows]
+            c = plain_entries(with_weights(rays, fast_entries(c)))
         else:
             rows += [{**ray.vector, ray.weight: -1} for ray in rays]
             b += [0] * len(rays)

@@ -55,13 +55,13 @@ class HermitianFace(BlockFace):
                 yield self.block, j, i
 
     def push(self, x: Entries) -> Entries:
-        return _complex_form(self._real.push(real_form(x))) if self.relations else dict(x)
+        return _complex_form(self.real.push(real_form(x))) if self.relations else dict(x)
 
     def pull(self, w: Entries) -> Entries:
-        return _complex_form(self._real.pull(real_form(w))) if self.relations else self.restrict(w)
+        return _complex_form(self.real.pull(real_form(w))) if self.relations else self.restrict(w)
 
     @cached_property
-    def _real(self) -> PSDFace:
+    def real(self) -> PSDFace:
         """The face whose basis is the real form of V."""
         relations: dict[int, Any] = defaultdict(dict)
         for q, row in self.relations.items():
@@ -73,7 +73,7 @@ class HermitianFace(BlockFace):
 
     def cut(self, w: Entries) -> Cut | None:
         matrix = real_form(w)
-        real = self._real.cut(matrix)
+        real = self.real.cut(matrix)
         if real is None:
             return None
         solved = _in_pairs({q: dict(real.kernel.get(q, {})) for q in real.rows})

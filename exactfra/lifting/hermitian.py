@@ -14,8 +14,9 @@ from typing import Any
 
 from ..certificate import Certificate, Chain, Point, Step, Unknowns, Value
 from ..cones import PSD, Coordinate, Entries, Face, by_block
-from ..cones.hermitian import folded, real_form
+from ..cones.hermitian import HermitianFace, folded, real_form
 from ..problem import Problem
+from ..scalars.rational import Number, fast_entries
 
 
 @dataclass(frozen=True)
@@ -40,19 +41,21 @@ class RealForm:
             labels=replace(labels, indices=tuple(indices)),
         )
 
-    def run(
-        self, task: Callable[..., Iterable[Step | Certificate]], steps: Sequence[Step] = (), **options: Any
-    ) -> Iterator[Step | Certificate]:
-        """What a task yields on the real problem, as it is on the original.
+    def face(self, face: Face) -> Face:
+        """The real form of a face of the original."""
+        blocks = (part.real if isinstance(part, HermitianFace) else part for part in face)
+        return Face(tuple(blocks), self.problem.labels)
 
-        If there are `steps`, of the original, the task gets their real forms as its second argument.
-        """
-        real = Chain(self.problem)
-        for step in steps:
-            real.add(self._mapped(real_form, step.w.entries) if step.y is None else step.y, step.reason)
-        items = task(self.problem, real.steps, **options) if steps else task(self.problem, **options)
-        way_back = _WayBack(self, real.steps, steps)
-        for item in items:
+    def folded(self, vector: Mapping[Coordinate, Number]) -> Entries:
+        """A vector of the real problem, as one of the original with the same products with the data."""
+        return self._mapped(folded, vector)
+
+    def run(
+        self, task: Callable[..., Iterable[Step | Certificate]], **options: object
+    ) -> Iterator[Step | Certificate]:
+        """What a task yields on the real problem, as it is on the original."""
+        way_back = _WayBack(self)
+        for item in task(self.problem, **options):
             if isinstance(item, Certificate):
                 yield way_back.certificate(item)
             elif step_back := way_back.step(item):
@@ -62,7 +65,7 @@ class RealForm:
         """The proposal, for the original, that a step or a point of the real problem makes."""
         if part.y is not None:
             return part.y
-        return self._mapped(folded, (part.w if isinstance(part, Step) else part.s).entries)
+        return self.folded(fast_entries((part.w if isinstance(part, Step) else part.s).entries))
 
     def _mapped(self, action: Callable[[Entries], Entries], vector: Mapping[Coordinate, Any]) -> Entries:
         cones, result = self.original.cones, {}
@@ -74,11 +77,11 @@ class RealForm:
 class _WayBack:
     """Remembers what it has carried back, since a task yields the same steps and points again and again."""
 
-    def __init__(self, form: RealForm, real_steps: Sequence[Step], steps: Sequence[Step]) -> None:
+    def __init__(self, form: RealForm) -> None:
         self._form = form
-        self._real = list(real_steps)
+        self._real: list[Step] = []
         #: For each real step, the complex one; None if that would leave its face as it is.
-        self._complex: list[Step | None] = list(steps)
+        self._complex: list[Step | None] = []
         self._interior: tuple[Point, Point] | None = None
 
     def step(self, real: Step) -> Step | None:
