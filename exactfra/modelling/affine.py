@@ -101,6 +101,11 @@ def number(form: Affine) -> Real:
     return form.get(CONSTANT, 0)
 
 
+def absolute(value: Real) -> Real:
+    """`abs`, whose type mypy loses on a union."""
+    return -value if value < 0 else value
+
+
 def subscript(index: Sequence[int]) -> str:
     """The position in an array as Python writes it, and nothing for a scalar."""
     return f"[{','.join(map(str, index))}]" if index else ""

@@ -67,7 +67,7 @@ def _read(data: Any, place: str) -> Any:
 
 def _one_matrix_cone(vectors: Sequence[Any]) -> Cone:
     """The cone that square matrices are taken to be about, if none is given."""
-    shape = vectors[0].shape if vectors and not _is_sparse(vectors[0]) else ()
+    shape: Index = vectors[0].shape if vectors and not _is_sparse(vectors[0]) else ()
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError("say what the cone is, for instance cones=[Nonnegative(2), PSD(3)]")
     is_complex = any(vector.imaginary for vector in vectors if not _is_sparse(vector))

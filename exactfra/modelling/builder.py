@@ -16,6 +16,7 @@ from ..scalars.rational import Real, brief, fast_entries
 from .affine import (
     CONSTANT,
     Affine,
+    absolute,
     combination,
     conjugate,
     difference,
@@ -100,7 +101,9 @@ class Builder:
         for i, j in unequal:
             skew = difference(matrix[i, j], conjugate(matrix[j, i]))
             upper[i, j] = combination([(1, matrix[i, j]), (Fraction(-1, 2), skew)])
-            large = {key: value for key, value in skew.items() if abs(value) > noise[max(key, twin(key))]}
+            large = {
+                key: value for key, value in skew.items() if absolute(value) > noise[max(key, twin(key))]
+            }
             self.mismatches += _asymmetries(large, place, i, j, is_complex)
             if len(large) < len(skew):
                 shape = "Hermitian" if is_complex else "symmetric"
@@ -185,7 +188,7 @@ def _noise(forms: Iterable[Affine]) -> dict[int, Real]:
     for form in forms:
         for key, value in form.items():
             variable = max(key, twin(key))
-            sizes[variable] = max(abs(value), sizes.get(variable, 0))
+            sizes[variable] = max(absolute(value), sizes.get(variable, 0))
     return {variable: ROUND_OFF * size for variable, size in sizes.items()}
 
 

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..scalars.literals import exact, long_doubles
 from ..scalars.rational import Real
 from ..scalars.symbolic import complex_parts
-from .affine import subscript
+from .affine import absolute, subscript
 
 Index: TypeAlias = tuple[int, ...]
 
@@ -55,7 +55,7 @@ class Array:
         for part, sign in ((self.entries, 1), (self.imaginary, -1)):
             for index, value in part.items():
                 if excess := value - sign * part.get(index[::-1], 0):
-                    yield index, abs(excess)
+                    yield index, absolute(excess)
 
 
 def read_array(data: Any, place: str) -> Array:

@@ -23,6 +23,7 @@ from ..reduction.fra import facial_reduction
 from ..scalars.rational import Real, fast_entries, is_rational, magnitude, plain_entries, shifted
 from ..search.finders import findings
 from ..search.findings import Interior
+from .affine import absolute
 
 # Nearly every rational face shows within this many rises of precision, so the guess comes before the rest.
 QUICK_STAGES = 10
@@ -95,10 +96,11 @@ def _rational_point(problem: Problem, face: Face) -> Unknowns | None:
     if face.rank > LARGEST_ORDER:
         return None
     centre = plain_entries(face.push(face.identity()))
-    size = max(abs(Fraction(right)) for right in problem.b)
+    size = max(map(absolute, problem.b))
     for bits in PERTURBATION_BITS:
         b = [
-            right + Fraction(size, 1 << bits) * inner(row, centre) for row, right in zip(problem.A, problem.b)
+            right + size * Fraction(1, 1 << bits) * inner(row, centre)
+            for row, right in zip(problem.A, problem.b)
         ]
         try:
             nearby = _interior(replace(problem, b=b), face)
@@ -142,7 +144,7 @@ def _rational_faces(face: Face, point: Unknowns) -> Iterator[Face]:
     vectors = sorted((reduced[k, k].bit_length(), vector) for k, vector in enumerate(basis.tolist()))
     gaps = sorted(((vectors[k][0] - vectors[k - 1][0], k) for k in range(1, order)), reverse=True)
     for rank in sorted((k for gap, k in gaps[:MOST_GAPS] if gap >= LEAST_GAP), reverse=True):
-        pivots, table = row_space(fmpq_mat([vector for _, vector in vectors[:rank]]))
+        pivots, table = row_space([vector for _, vector in vectors[:rank]])
         dead = [p for p in range(order) if p not in pivots]
         kernel = {live[p]: {live[q]: -line[p] for q, line in table.items() if p in line} for p in dead}
         yield face.after([Cut(0, [live[p] for p in dead], kernel)])

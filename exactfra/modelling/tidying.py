@@ -165,7 +165,7 @@ def _fitted(tensors: list[Floats], right: Floats, factors: list[Floats]) -> list
 def _rounded(equations: _Equations, factors: list[Floats]) -> dict[Coordinate, Number] | None:
     """A feasible point near a fit, with simple fractions of the unit of the target's coefficients."""
     _, scale = primitive(equations.right)
-    floats = {}
+    floats: dict[Coordinate, float] = {}
     for block, span, factor in zip(equations.squared, equations.spans, factors):
         gram = span @ factor @ factor.T @ span.T * equations.size * to_float(scale)
         floats |= {(block, i, j): gram[i, j] for i in range(len(gram)) for j in range(i, len(gram))}

@@ -94,7 +94,7 @@ def test_a_relation_that_sympy_has_decided_keeps_its_truth():
             {"constraints": Matrix([[1, x * y], [x * y, 1]])},
             r"entry \[0,1\] of constraint 1 .* nonlinear term x\*y",
         ),
-        ({"constraints": Matrix([[sympy.sqrt(2) * x]])}, r"sqrt\(2\), which is irrational"),
+        ({"constraints": Matrix([[sympy.E * x]])}, r"\[0,0\] of constraint 1: 'E' is not an algebraic"),
         ({"constraints": Matrix([[1, x], [y, 1]])}, "constraint 1 is not symmetric"),
         ({"constraints": Matrix([x, y])}, "square"),
         ({"constraints": [[x, 1], [1]]}, "differ in length"),
@@ -117,9 +117,9 @@ def test_a_relation_that_sympy_has_decided_keeps_its_truth():
         ({"A": [[[1, 0], [0]]]}, "has shape"),
         ({"A": np.array([[1, np.nan]]), "cones": ef.Free(2)}, r"A\[0,1\].* finite"),
         ({"A": np.array([[1j]]), "cones": ef.Free(1)}, "complex"),
-        ({"A": [[sympy.pi]], "cones": ef.Free(1)}, "irrational"),
+        ({"A": [[sympy.pi]], "cones": ef.Free(1)}, "not an algebraic number"),
         ({"A": [[x]], "cones": ef.Free(1)}, "not a number"),
-        ({"A": [[None]], "cones": ef.Free(1)}, "not a rational number"),
+        ({"A": [[None]], "cones": ef.Free(1)}, "'None' is not a number"),
     ],
 )
 def test_bad_input_is_named(arguments, message):

@@ -72,8 +72,16 @@ def test_a_refusal_has_a_checked_certificate(p):
     assert result.certificate.status == "infeasible" and result.certificate.check().valid
 
 
-def test_scheiderers_quartic_is_undecided():
+def test_scheiderers_quartic_is_a_sum_of_squares_over_a_real_field():
     result = ef.sum_of_squares(SCHEIDERER)
+    assert result and all(weight > 0 for weight, _ in result.squares)
+    assert result.identity().rhs.has(sympy.CRootOf)
+    for point in ({x: 1, y: 2, z: 3}, {x: -5, y: 7, z: 2}):
+        assert abs((result.identity().rhs - SCHEIDERER).subs(point).evalf(60, maxn=80)) < 1e-40
+
+
+def test_an_undecided_result_is_neither_true_nor_false():
+    result = ef.sum_of_squares(SCHEIDERER, time_limit=1e-6)
     assert result.status == "undecided" and "not a sum" not in str(result)
     with pytest.raises(TypeError, match="undecided"):
         bool(result)

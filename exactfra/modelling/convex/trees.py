@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...errors import InputError
-from ..affine import constant
+from ..affine import absolute, constant
 from ..builder import Builder
 from ..dense import Array, read_array
 from .atoms import NONLINEAR_ATOMS
@@ -115,9 +115,8 @@ class Evaluator:
             if _is_nearly_hermitian(data):
                 # Left so, it would make equations such as 0 = 1e-17 out of the imaginary parts.
                 data = _hermitian_part(data)
-                self.builder.notice(
-                    f"in {self._owner}, {place} is Hermitian only up to round-off; its Hermitian part is taken"
-                )
+                where = f"in {self._owner}, {place}"
+                self.builder.notice(f"{where} is Hermitian only up to round-off; its Hermitian part is taken")
             self._data[id(leaf)] = _Known(leaf, data)
         return self._data[id(leaf)].value
 
@@ -126,7 +125,7 @@ def _is_nearly_hermitian(data: Array) -> bool:
     """Whether this is a complex matrix that misses being Hermitian, but only by round-off."""
     if not data.imaginary or len(data.shape) != 2 or data.shape[0] != data.shape[1]:
         return False
-    size = max(map(abs, [*data.entries.values(), *data.imaginary.values()]))
+    size = max(map(absolute, [*data.entries.values(), *data.imaginary.values()]))
     return 0 < max((excess for _, excess in data.asymmetries()), default=0) <= ROUND_OFF * size
 
 
