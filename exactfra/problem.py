@@ -15,6 +15,7 @@ from .linalg.sparse import transposed
 from .rich import Displayed
 from .scalars.algebraic import Algebraic, common_field
 from .scalars.field import MAX_DEGREE, DegreeError, Field
+from .scalars.origins import Origins
 from .scalars.rational import Number, Rational, Real, fast, fast_entries, plain_entries
 from .validation import MAX_ORDER, MAX_TOTAL_SIZE, exact_cones, exact_number, exact_vector, require_labels  # noqa: F401
 
@@ -45,6 +46,8 @@ class Source:
     relax_integers: bool = False
     snap: Snap | None = None
     notices: tuple[str, ...] = ()
+    #: Which numbers were floats, if that is known. It is not saved.
+    origins: Origins | None = field(default=None, compare=False, repr=False)
 
 
 class Data:

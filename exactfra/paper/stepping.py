@@ -17,6 +17,7 @@ from ..linalg.elimination import Elimination
 from ..linalg.sparse import combine, dot, primitive, transposed
 from ..problem import Problem
 from ..rich import Displayed
+from ..roundoff import Review
 from ..running.jobs import run
 from ..scalars.rational import Number, brief, fast_entries
 from ..search.findings import Interior
@@ -122,7 +123,10 @@ class Stepper(Displayed):
     def finish(self, *, time_limit: float | None = None) -> Certificate:
         """Let the search take the remaining steps, and return the checked certificate, as `certify` would."""
         if self._finished is None or self._finished.status == "partial":
-            self._finished = run(_continued, self.problem, time_limit=time_limit, steps=self.steps)
+            review = Review(keep_steps=True)
+            self._finished = run(
+                _continued, self.problem, time_limit=time_limit, review=review, steps=self.steps
+            )
             self._chain.steps[:] = self._finished.steps
         return self._finished
 

@@ -10,7 +10,7 @@ from ..arguments import kind_of, require_problem, seconds
 from ..certificate import Certificate
 from ..errors import InputError
 from ..problem import Problem
-from .record import Job, Outcome, Record, Stopped, Task
+from .record import Job, Outcome, Record, Reviewer, Stopped, Task
 from .supervision import INTERRUPTED, Progress, supervise
 
 if TYPE_CHECKING:
@@ -23,13 +23,14 @@ def run(
     *,
     time_limit: float | None = None,
     progress: Progress | None = None,
+    review: Reviewer | None = None,
     **options: object,
 ) -> Certificate:
     """The checked result of `task(problem, **options)`, a generator of steps and certificates.
 
     With a time limit the task runs in another process, which must be able to import it by name.
     """
-    return run_job(Job(task, require_problem(problem), options), time_limit, progress)
+    return run_job(Job(task, require_problem(problem), options, review=review), time_limit, progress)
 
 
 def run_job(job: Job, time_limit: float | None, progress: Progress | None) -> Certificate:

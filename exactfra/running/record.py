@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeAlias
+from typing import Literal, Protocol, TypeAlias
 
 from ..certificate import Certificate, Step, Value
 from ..checker.verdict import STEP_CHECKS
@@ -17,6 +17,19 @@ from .processes import DEBUG_VARIABLE
 Task: TypeAlias = Callable[..., Iterator[Step | Certificate]]
 
 
+class Reviewer(Protocol):
+    """Gives a certificate its caveats. If it `may_search`, it may return a better proof of the same."""
+
+    def __call__(self, certificate: Certificate, may_search: bool) -> Certificate: ...
+
+
+@dataclass(frozen=True)
+class Reviewed:
+    """The task's last certificate, after its review."""
+
+    certificate: Certificate
+
+
 @dataclass(frozen=True)
 class Stopped:
     """The task did not reach its end."""
@@ -24,7 +37,7 @@ class Stopped:
     reason: str
 
 
-Event: TypeAlias = Step | Certificate | Stopped
+Event: TypeAlias = Step | Certificate | Reviewed | Stopped
 
 
 @dataclass(frozen=True)
@@ -35,13 +48,18 @@ class Job:
     problem: Problem
     options: dict[str, object] = field(default_factory=dict)
     valued: bool = False
+    review: Reviewer | None = None
 
     def events(self, started: Callable[[], object] = lambda: None) -> Generator[Event, None, None]:
         """Run the task. A failure is an event too, unless the input is to blame."""
         try:
             items = self.task(self.problem, **self.options)
             started()
-            yield from items
+            item = None
+            for item in items:
+                yield item
+            if self.review and isinstance(item, Certificate):  # here, so that its search is within the limit
+                yield Reviewed(self.reviewed(item, may_search=True))
         except DegreeError as error:  # the problem's own numbers were within the limit
             yield Stopped(str(error))
         except InputError:
@@ -49,10 +67,22 @@ class Job:
         except UndecidedError as error:
             yield Stopped(str(error))
         except Exception as error:
-            if os.environ.get(DEBUG_VARIABLE):
-                raise
-            bug = f"internal error ({type(error).__name__}: {error}); set {DEBUG_VARIABLE}=1 to see where"
-            yield Stopped("out of memory" if isinstance(error, MemoryError) else bug)
+            yield Stopped(_failure(error))
+
+    def reviewed(self, certificate: Certificate, may_search: bool) -> Certificate:
+        """A review that fails costs no proof, but does not pass for one that found nothing."""
+        try:
+            return self.review(certificate, may_search) if self.review else certificate
+        except Exception as error:
+            return replace(certificate, caveats=(f"The effect of round-off is unknown: {_failure(error)}.",))
+
+
+def _failure(error: Exception) -> str:
+    if os.environ.get(DEBUG_VARIABLE):
+        raise error
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    return f"internal error ({type(error).__name__}: {error}); set {DEBUG_VARIABLE}=1 to see where"
 
 
 @dataclass(frozen=True)
@@ -70,6 +100,7 @@ class Record:
         self.job = job
         self.steps: list[Step] = []
         self.certificates: list[Certificate] = []
+        self.reviewed: Certificate | None = None
         self.stopped: str | None = None
 
     def add(self, event: Event) -> None:
@@ -80,6 +111,10 @@ class Record:
             self.steps.append(event)
         elif isinstance(event, Certificate):
             self.certificates.append(event)
+        elif isinstance(event, Reviewed):
+            self.reviewed = event.certificate
+            if event.certificate is not self.certificates[-1]:
+                self.certificates.append(event.certificate)
         else:
             self.stopped = event.reason
 
@@ -111,7 +146,9 @@ class Record:
             steps = steps[: min(verdict.log.count(STEP_CHECKS), len(steps) - 1)]
 
     def _annotated(self, certificate: Certificate, stopped: str | None) -> Certificate:
-        """Give whatever is partial in a certificate its reason."""
+        """Give a certificate its caveats, and whatever is partial in it its reason."""
+        if certificate is not self.reviewed:
+            certificate = self.job.reviewed(certificate, may_search=False)
         if stopped and certificate.status == "partial":
             certificate = replace(certificate, reason=stopped)
         value = certificate.value
@@ -119,7 +156,7 @@ class Record:
             reason = stopped or certificate.reason or "no bound was found"
             infeasible = certificate.status == "infeasible"
             value = Value("infeasible") if infeasible else Value("partial", reason=reason)
-        elif value and value.status == "partial" and stopped:
+        elif value and stopped and (value.reason or value.status == "partial"):
             value = replace(value, reason=stopped)
         return certificate if value is certificate.value else replace(certificate, value=value)
 

@@ -16,7 +16,7 @@ LONG_DIGITS = 12
 _NARROW_DIGITS = {4: 7, 2: 3}
 _NARROW_SPARE_DIGITS = 2
 # A fraction p/q is short, and so was meant, while |p|·q is below this.
-_SHORT = 10 ** (LONG_DIGITS - 1)
+_SHORT = 2**40
 
 
 @dataclass
@@ -70,4 +70,4 @@ def note(given: Any, number: Any) -> None:
     if inexact or decimal or isinstance(given, float | complex) or getattr(given, "is_Float", False):
         origins.digits = min(origins.digits or precision, precision)
     else:
-        origins.typed.add(abs(number))
+        origins.typed.add(max(number, -number))

@@ -10,6 +10,7 @@ from ..arguments import kind_of, require_problem, seconds
 from ..certificate import Certificate, Step
 from ..errors import InputError
 from ..problem import Problem
+from ..roundoff import Review
 from ..running.jobs import in_turn, run_job, spread
 from ..running.record import Job
 from ..running.supervision import Progress
@@ -85,14 +86,16 @@ def certify_all(
 
 
 def face_job(problem: Problem, singularity_degree: bool) -> Job:
-    return Job(_shortest_chain if singularity_degree else _chain, require_problem(problem))
+    task = _shortest_chain if singularity_degree else _chain
+    return Job(task, require_problem(problem), review=Review(keep_steps=singularity_degree))
 
 
 def value_job(problem: Problem, digits: int, exact: bool | None = False) -> Job:
     """If `exact` is None, not even the cheap try is made, so the points stay in the field of the face."""
     if isinstance(digits, bool) or not isinstance(digits, Integral) or not 1 <= int(digits) <= MAX_DIGITS:
         raise InputError(f"digits is {digits!r}; it must be an integer from 1 to {MAX_DIGITS:,}")
-    return Job(_bounds, require_problem(problem), {"digits": int(digits), "exact": exact}, valued=True)
+    options: dict[str, object] = {"digits": int(digits), "exact": exact}
+    return Job(_bounds, require_problem(problem), options, valued=True, review=Review(int(digits)))
 
 
 # These three load the search only in the process that runs it.

@@ -1,0 +1,77 @@
+"""A proof with room to spare, where the one that was found first has none.
+
+Any point of the problem with its cone moved inwards is well inside the true cone. Any step of the problem
+with its cone moved outwards has a large κ in the true one.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..certificate import Certificate, Chain, Infeasibility, Step
+from ..cones import inner
+from ..errors import RefusedError
+from ..linalg.sparse import add_multiple
+from ..reduction.fra import facial_reduction
+from ..scalars.rational import Number, fast_entries, magnitude, plain, plain_entries, power_of_two
+
+# The cone moves by 2 to the minus this, times the size of the data: far more than any round-off, and still
+# within reach of a search in doubles.
+ROOM_BITS = 24
+
+
+def with_deeper_point(certificate: Certificate) -> Certificate | None:
+    """The same certificate with a point that is well inside its face, if a short search finds one."""
+    chain = Chain(certificate.problem, certificate.steps)
+    inwards = _displacement(chain, 1)
+    found = _first_finding(chain, inwards)
+    if not isinstance(found, Certificate) or found.point is None:
+        return None
+    if found.point.y is None:
+        unknowns = fast_entries(found.point.s.entries)
+        add_multiple(unknowns, 1, inwards)
+        return replace(certificate, point=chain.point(unknowns, interior=True))
+    return replace(certificate, point=chain.point(found.point.y, interior=True))
+
+
+def with_wider_separation(certificate: Certificate, steps: Sequence[Step]) -> Certificate | None:
+    """A proof of infeasibility by these steps and one with a large κ, if a short search finds it."""
+    chain = Chain(certificate.problem, steps)
+    found = _first_finding(chain, _displacement(chain, -1))
+    if not isinstance(found, Step):
+        return None
+    try:
+        step = chain.add(found.w.entries if found.y is None else found.y, found.reason)
+    except RefusedError:
+        return None
+    if not step.strict:
+        return None
+    infeasibility = (
+        certificate.infeasibility if steps else certificate.infeasibility and Infeasibility("strong")
+    )
+    return replace(certificate, steps=tuple(chain.steps), infeasibility=infeasibility)
+
+
+def _displacement(chain: Chain, sign: int) -> dict[tuple[int, int, int], Number]:
+    """A small multiple of the centre of the face."""
+
+    def exponent(values: Sequence[Number]) -> int:
+        return max((magnitude(value) for value in values if value), default=0)
+
+    if chain.equality:
+        size = exponent(chain.b) - exponent([value for row in chain.rows for value in row.values()])
+    else:
+        size = exponent(list(chain.c.values()))
+    length = sign * power_of_two(size - ROOM_BITS)
+    return chain.face.push({key: length * value for key, value in chain.face.identity().items()})
+
+
+def _first_finding(chain: Chain, displacement: dict[tuple[int, int, int], Number]) -> Step | Certificate:
+    """For the problem whose cone vectors are the true ones less the displacement. It has the same steps."""
+    if chain.equality:
+        b = tuple(plain(right - inner(row, displacement)) for row, right in zip(chain.rows, chain.b))
+        moved = chain.lifted._with(b=b)
+    else:
+        c = dict(chain.c)
+        add_multiple(c, -1, displacement)
+        moved = chain.lifted._with(c=plain_entries(c))
+    return next(facial_reduction(moved, chain.steps, stages=1))

@@ -1,0 +1,95 @@
+"""A caveat in words: what is in doubt, which number decides it, by what margin, and what to do."""
+
+import math
+
+from ..certificate import Certificate
+from ..cones import Coordinate
+from ..problem import Problem
+from ..scalars.rational import Real, to_float
+from ..wording import AUXILIARY
+from .suspects import Suspect
+
+SNAP = "try --snap (in Python, snap=True)"
+
+
+def overturned(certificate: Certificate, subject: str, culprit: Suspect, margin: float) -> str:
+    """`margin` is the change of the culprit, and the like of the other suspects, that the proof can bear."""
+    if subject == "unbounded":
+        result = "that the value is unbounded"
+    elif subject == "value":
+        result = "the value"
+    elif certificate.status == "infeasible":
+        result = "that this problem is infeasible"
+    else:
+        feasible = certificate.status == "minimal"
+        result = "that this problem is feasible, or its rank" if feasible else "the face that was reached"
+        result += ", and so the value" * (certificate.value is not None)
+    room = f"a margin of only about {margin:.0e} there" if margin else "no margin that floats can measure"
+    return (
+        f"Round-off may have decided {result}. {_rounded(certificate.problem, culprit)}, "
+        f"and the proof has {room}."
+    )
+
+
+def shifted_value(problem: Problem, culprit: Suspect, shift: float) -> str:
+    amount = f"about {shift:.0e}" if math.isfinite(shift) else "any amount"
+    return (
+        f"Round-off may have moved the value by {amount}, which is more than the precision asked for. "
+        f"{_rounded(problem, culprit)}, and may be off by {culprit.error:.0e}."
+    )
+
+
+def advice(problem: Problem, meant: Real | None) -> str:
+    """`meant` is what snapping would make of the culprit, if snapping would help."""
+    if meant is not None:
+        return f"If {abs(meant)} was meant, {SNAP}."
+    how = "a Fraction or a SymPy number" if problem.source.format == "python" else "a fraction such as 1/3"
+    has_matrices = any(cone.is_matrix for cone in problem.cones)
+    factor = ", and a singular matrix by its factor" * has_matrices
+    return f"Give such numbers exactly ({how}){factor}; docs/numbers.md shows how."
+
+
+def place(problem: Problem, suspect: Suspect) -> str:
+    """Where a number is, in the user's names if there are any."""
+    lifted, row, key = problem.lifted(), suspect.row, suspect.key
+    in_c, names = row == len(lifted.A), lifted.labels.rows
+    if key is None and in_c:
+        return "the objective's constant"
+    if not names:
+        if key is None:
+            return f"entry {row + 1} of b"
+        return f"{_position(lifted, key)} in {'c' if in_c else f'row {row + 1} of A'}"
+    name = "the objective" if in_c else _plainly(names[row], "a variable")
+    rows_are_variables = (problem.form == "inequality") == (problem.source.side == "primal")
+    if key is None:
+        return (
+            f"the coefficient of {name} in the objective"
+            if rows_are_variables
+            else f"the right side of {name}"
+        )
+    if not rows_are_variables:
+        return f"the coefficient of {_position(lifted, key)} in {name}"
+    return f"{'the constant term' if in_c else f'the coefficient of {name}'} in {_position(lifted, key)}"
+
+
+def _rounded(problem: Problem, culprit: Suspect) -> str:
+    """The sign is left out, because it depends on the side of a constraint to which a term was moved."""
+    return f"The number {abs(to_float(culprit.value))!r} ({place(problem, culprit)}) looks rounded"
+
+
+def _position(problem: Problem, key: Coordinate) -> str:
+    block, i, j = key
+    labels = problem.labels
+    name = _plainly(labels.blocks[block], "a cone") if labels.blocks else f"block {block + 1}"
+    if problem.cones[block].is_matrix:
+        entry = f"entry ({min(i, j) + 1},{max(i, j) + 1}) of {name}"
+        return f"the imaginary part of {entry}" if i > j else entry
+    if labels.indices and labels.indices[block]:
+        return _plainly(labels.indices[block][i], "a part")
+    return f"entry {i + 1} of {name}"
+
+
+def _plainly(label: str, thing: str) -> str:
+    return (
+        f"{thing} that stands for {label.removeprefix(AUXILIARY)}" if label.startswith(AUXILIARY) else label
+    )
