@@ -12,7 +12,7 @@ from ..scalars.literals import Memo, NumberError, Numbers, parse, parse_integer,
 from ..scalars.rational import Rational
 from .conic_program import Block, ConicProgram
 from .limits import MAX_ENTRIES, MAX_ROWS, require_blocks, require_within
-from .parsed import LineError, Parsed, Vector
+from .parsed import LineError, Parsed
 
 DOMAINS: dict[str, type[Cone]] = {
     "F": Free,
@@ -91,7 +91,7 @@ class _Reader:
         if "OBJSENSE" not in self.seen:
             raise InputError("OBJSENSE is missing; is the file cut off?")
         notices += self._signs_of_a_cut()
-        objective: Vector = self.coefficients.pop(None, {})
+        objective = self.coefficients.pop(None, {})
         program = ConicProgram(self.variables, self.constraints, self.coefficients, objective, self.maximise)
         return Parsed(program.problem(), self.integers, notices=notices)
 

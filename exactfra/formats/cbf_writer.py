@@ -5,10 +5,9 @@ from itertools import accumulate
 
 from ..cones import Coordinate
 from ..problem import Problem
-from ..scalars.literals import decimal_text
-from ..scalars.rational import Rational
+from ..scalars.rational import Real
 from .cbf import last_section
-from .scaling import DECIMALS, fitted, rounded, without_offset
+from .scaling import DECIMALS, decimal, fitted, rounded, without_offset
 
 _DOMAINS = {"free": "F", "nonnegative": "L+", "zero": "L=", "soc": "Q", "rotated": "QR"}
 
@@ -24,16 +23,14 @@ def write(problem: Problem, warnings: list[str]) -> str:
     scalars = [0, *accumulate(0 if cone.is_matrix else cone.size for cone in cones)]
     matrices = [0, *accumulate(int(cone.is_matrix) for cone in cones)]
 
-    def entries(
-        vector: Mapping[Coordinate, Rational], factor: int, matrix: bool
-    ) -> Iterator[tuple[int, str]]:
+    def entries(vector: Mapping[Coordinate, Real], factor: int, matrix: bool) -> Iterator[tuple[int, str]]:
         """The index of each entry's scalar or matrix, and the end of its line. CBF lists lower triangles."""
         for (block, i, j), value in sorted(vector.items()):
             if cones[block].is_matrix == matrix:
-                text = decimal_text(value if factor == 1 else -value)
+                text = decimal(value if factor == 1 else -value)
                 yield (matrices[block], f"{j} {i} {text}") if matrix else (scalars[block] + i, text)
 
-    def single(vector: Mapping[Coordinate, Rational], factor: int, matrix: bool) -> list[str]:
+    def single(vector: Mapping[Coordinate, Real], factor: int, matrix: bool) -> list[str]:
         return [f"{index} {end}" for index, end in entries(vector, factor, matrix)]
 
     def of_rows(matrix: bool) -> list[str]:
@@ -44,7 +41,7 @@ def write(problem: Problem, warnings: list[str]) -> str:
         ]
 
     def of_b(factor: int) -> list[str]:
-        return [f"{k} {decimal_text(factor * value)}" for k, value in enumerate(problem.b) if value]
+        return [f"{k} {decimal(factor * value)}" for k, value in enumerate(problem.b) if value]
 
     orders = _counted([str(cone.size) for cone in cones if cone.is_matrix])
     domains = [f"{_DOMAINS[cone.kind]} {cone.size}" for cone in cones if not cone.is_matrix]
@@ -59,7 +56,7 @@ def write(problem: Problem, warnings: list[str]) -> str:
         **({**blocks, "CON": rows} if equality else {"VAR": rows, **blocks}),
         "OBJFCOORD": _counted(single(problem.c, sign, True)) if equality else [],
         "OBJACOORD": _counted(single(problem.c, sign, False) if equality else of_b(sign)),
-        "OBJBCOORD": [decimal_text(offset)] if offset else [],
+        "OBJBCOORD": [decimal(offset)] if offset else [],
         "FCOORD": _counted(of_rows(True)) if equality else [],
         "ACOORD": _counted(of_rows(False)),
         "BCOORD": _counted(of_b(-1) if equality else single(problem.c, 1, False)),

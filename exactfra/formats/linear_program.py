@@ -53,9 +53,11 @@ class LinearProgram:
             return found
 
         of_row = [places(row, True) for row in self.rows]
-        A = []
+        A: list[Vector] = []
         for variable, column in zip(self.variables, self.columns):
-            vector = {key: -a if lower else a for row, a in column.items() for key, lower in of_row[row]}
+            vector: Vector = {
+                key: -a if lower else a for row, a in column.items() for key, lower in of_row[row]
+            }
             vector.update((key, -1 if lower else 1) for key, lower in places(variable, False))
             A.append(vector)
         blocks = [(kind, names) for kind, names in ((Nonnegative, inequalities), (Zero, equations)) if names]

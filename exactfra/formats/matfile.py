@@ -8,7 +8,7 @@ import math
 import sys
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, compress, pairwise, repeat
 from typing import Any, Literal
 
@@ -27,7 +27,10 @@ _DAMAGED = "the MATLAB file is cut off or damaged; save or copy it again"
 
 @dataclass(frozen=True)
 class Array:
-    """A real matrix, column by column in `values`. A sparse one has `rows`, and `starts` for its columns."""
+    """A real matrix, column by column in `values`. A sparse one has `rows`, and `starts` for its columns.
+
+    It is the real part of a complex matrix if it has an `imaginary` one.
+    """
 
     name: str
     shape: tuple[int, int]
@@ -35,6 +38,7 @@ class Array:
     rows: Sequence[int] | None = None
     starts: Sequence[int] = ()
     single: bool = False
+    imaginary: "Array | None" = None
 
     @property
     def size(self) -> int:
@@ -112,11 +116,13 @@ class Struct(Mapping[str, Any]):
     def __len__(self) -> int:
         return len(self._fields)
 
-    def array(self, name: str) -> Array:
+    def array(self, name: str, may_be_complex: bool = False) -> Array:
         """A numeric field. One that is missing is empty."""
         value = self[name] if self.has(name) else Array(self.prefix + name, (0, 0), ())
         if not isinstance(value, Array):
             raise InputError(f"{self.prefix}{name} must be a numeric array")
+        if value.imaginary and not may_be_complex:
+            raise InputError(f"{value.name} is complex, but it must be real")
         return value
 
     def struct(self, name: str) -> "Struct":
@@ -265,7 +271,11 @@ class _Reader:
         values = self.numbers((2 if header.flags & _LOGICAL and len(data) < 8 * count else kind, data))
         if len(values) < count or (rows is None and len(values) > count):
             raise InputError(f"{name}: {_DAMAGED}")
-        if header.flags & _COMPLEX and any(self.numbers(next(header.rest))):
-            raise InputError(f"{name} is complex; only real data are supported, so pass the real embedding")
         del values[count:]
-        return Array(name, shape, values, rows, starts, header.kind == _SINGLE)
+        real = Array(name, shape, values, rows, starts, header.kind == _SINGLE)
+        if not header.flags & _COMPLEX:
+            return real
+        imaginary = self.numbers(next(header.rest))[:count]
+        if len(imaginary) < count:
+            raise InputError(f"{name}: {_DAMAGED}")
+        return replace(real, imaginary=replace(real, values=imaginary)) if any(imaginary) else real

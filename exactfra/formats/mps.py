@@ -190,6 +190,11 @@ class _Reader:
         A line without the name of a set continues the one before.
         """
         name = self.latest_sets[self.lines.section] = name or self.latest_sets.get(self.lines.section, "")
+        if name and self.lines.section not in self.sets and is_number(name):
+            self.notices[
+                f"line {self.lines.number}: {shown(name)} is taken as the name of a set, "
+                "though it looks like a value whose row is missing"
+            ] = None
         if not name or self.sets.setdefault(self.lines.section, name) == name:
             return True
         first = shown(self.sets[self.lines.section])

@@ -9,11 +9,10 @@ from typing import Any
 from ..cones import Coordinate, all_coordinates
 from ..errors import InputError
 from ..problem import Labels, Problem
-from ..scalars.literals import decimal_text
-from ..scalars.rational import Rational, plain
+from ..scalars.rational import Real, plain
 from .mps import DOUBTFUL
 from .mps_lines import KEYWORDS
-from .scaling import DECIMALS, multiplier, rounded, times, without_offset
+from .scaling import DECIMALS, decimal, multiplier, quotient, rounded, times, without_offset
 
 _NAME = re.compile(r"[A-Za-z0-9_.][!-~]*")
 
@@ -24,13 +23,13 @@ class _Constraint:
 
     name: str
     is_equation: bool
-    coefficients: dict[int, Rational]
-    right: Rational
+    coefficients: dict[int, Real]
+    right: Real
 
 
 def write(problem: Problem, warnings: list[str]) -> str:
     for block, cone in enumerate(problem.cones, 1):
-        if cone.kind not in ("nonnegative", "free", "zero") and cone.size > 1:
+        if not cone.is_polyhedral and cone.size > 1:
             raise InputError(
                 f"MPS holds linear programs only, and block {block} is {cone!r}; write a .cbf file"
             )
@@ -42,14 +41,14 @@ def write(problem: Problem, warnings: list[str]) -> str:
     )
     if (t := multiplier(costs.values(), DECIMALS)) != 1:
         warnings.append(f"to keep the objective exact, the file's variables are the problem's divided by {t}")
-    constraints = [_fitted(replace(each, right=plain(Fraction(each.right) / t))) for each in constraints]
+    constraints = [_fitted(replace(each, right=quotient(each.right, t))) for each in constraints]
     bounds = _take_bounds(constraints)
-    vectors: list[dict[Any, Rational]] = [{**each.coefficients, None: each.right} for each in constraints]
+    vectors: list[dict[Any, Real]] = [{**each.coefficients, None: each.right} for each in constraints]
     objective, *rows = rounded([{**times(costs, t), None: -problem.offset}, *vectors], DECIMALS, warnings)
 
     names = _usable(names, "X")
     row_names = _usable(["OBJ", *(each.name.removeprefix("row ") for each in constraints)], "R")
-    entries: dict[Any, list[tuple[str, Rational]]] = {j: [] for j in (*range(len(names)), None)}
+    entries: dict[Any, list[tuple[str, Real]]] = {j: [] for j in (*range(len(names)), None)}
     for name, row in zip(row_names, (objective, *rows)):
         for j, value in row.items():
             entries[j] += [(name, value)] if value else []
@@ -70,9 +69,7 @@ def _index_name(labels: Labels, key: Coordinate) -> str:
     return labels.indices[key[0]][key[1]] if labels.indices and labels.indices[key[0]] else ""
 
 
-def _of_equalities(
-    problem: Problem, labels: Labels
-) -> tuple[list[str], dict[int, Rational], list[_Constraint]]:
+def _of_equalities(problem: Problem, labels: Labels) -> tuple[list[str], dict[int, Real], list[_Constraint]]:
     """The names of the variables, their costs, and the constraints."""
     column = {key: j for j, key in enumerate(all_coordinates(problem.cones))}
     constraints = [
@@ -88,7 +85,7 @@ def _of_equalities(
 
 def _of_inequalities(
     problem: Problem, labels: Labels
-) -> tuple[list[str], dict[int, Rational], list[_Constraint]]:
+) -> tuple[list[str], dict[int, Real], list[_Constraint]]:
     constraints = {
         key: _Constraint(
             _index_name(labels, key), problem.cones[key[0]].kind == "zero", {}, problem.c.get(key, 0)
@@ -115,9 +112,9 @@ def _fitted(constraint: _Constraint) -> _Constraint:
     )
 
 
-def _take_bounds(constraints: list[_Constraint]) -> dict[int, dict[str, Rational]]:
+def _take_bounds(constraints: list[_Constraint]) -> dict[int, dict[str, Real]]:
     """Remove the last inequalities and the last equations, as far as they read back as bounds in order."""
-    bounds: dict[int, dict[str, Rational]] = {}
+    bounds: dict[int, dict[str, Real]] = {}
     taken = set()
     for is_equation in (True, False):
         last = None
@@ -139,7 +136,7 @@ def _take_bounds(constraints: list[_Constraint]) -> dict[int, dict[str, Rational
     return bounds
 
 
-def _bound_cards(name: str, bounds: dict[str, Rational]) -> list[str]:
+def _bound_cards(name: str, bounds: dict[str, Real]) -> list[str]:
     if not bounds:
         return [f" FR BND       {name}"]
     cards = [_card(kind, "BND", name, value) for kind, value in sorted(bounds.items())]
@@ -148,8 +145,8 @@ def _bound_cards(name: str, bounds: dict[str, Rational]) -> list[str]:
     return [] if bounds == {"LO": 0} else cards
 
 
-def _card(kind: str, first: str, second: str, value: Rational) -> str:
-    return f" {kind:2} {first:8}  {second:8}  {decimal_text(value):>12}"
+def _card(kind: str, first: str, second: str, value: Real) -> str:
+    return f" {kind:2} {first:8}  {second:8}  {decimal(value):>12}"
 
 
 def _usable(names: Sequence[str], prefix: str) -> list[str]:

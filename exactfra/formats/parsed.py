@@ -6,9 +6,9 @@ from typing import Any
 
 from ..cones import Cone, Coordinate
 from ..problem import Form, Labels, Problem
-from ..scalars.rational import Rational, plain
+from ..scalars.rational import Real, plain
 
-Vector = dict[Coordinate, Rational]
+Vector = dict[Coordinate, Real]
 
 
 class LineError(ValueError):
@@ -27,12 +27,12 @@ class Parsed:
 def assemble(
     cones: Sequence[Cone],
     A: Sequence[Vector],
-    b: Sequence[Rational],
+    b: Sequence[Real],
     c: Vector,
     form: Form = "equality",
     *,
     sign: int = 1,
-    offset: Rational = 0,
+    offset: Real = 0,
     labels: Labels = Labels(),  # noqa: B008 (it is frozen)
 ) -> Problem:
     """A problem from entries whose positions the reader has checked, without going through them again."""

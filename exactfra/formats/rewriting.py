@@ -1,41 +1,17 @@
 """Equivalent problems, for the formats that lack a form or a cone."""
 
 from collections.abc import Mapping
-from fractions import Fraction
 from itertools import chain
 from typing import Any
 
-from ..cones import PSD, Cone, Coordinate, Free, Nonnegative, coordinates, dimension
+from ..cones import PSD, Cone, Coordinate, Nonnegative, coordinates
 from ..linalg.sparse import add_multiple
 from ..problem import Labels, Problem
-from ..scalars.rational import Rational, divide, fast, fast_entries, plain, plain_entries
-from .limits import MAX_ROWS, require_within
+from ..scalars.rational import Real, divide, fast, fast_entries, plain, plain_entries
 from .parsed import Vector, assemble
 
 # Elimination may add this many times the entries of A, and this many more. Then variables are split.
 _FILL_FACTOR, _FILL_ALLOWANCE = 10, 200_000
-
-
-def in_equality_form(problem: Problem) -> Problem:
-    """c − Aᵀy ∈ K as s + Aᵀy = c with s ∈ K and y free. Each side keeps its status, rank and value."""
-    require_within(sum(map(dimension, problem.cones)), MAX_ROWS, "the number of equations in equality form")
-    rows: dict[Coordinate, Vector] = {
-        key: {key: 1 if key[1] == key[2] else Fraction(1, 2)}
-        for block, cone in enumerate(problem.cones)
-        for key in coordinates(cone, block)
-    }
-    free = len(problem.cones)
-    for k, vector in enumerate(problem.A):
-        for key, value in vector.items():
-            rows[key][free, k, k] = value
-    return assemble(
-        [*problem.cones, *([Free(len(problem.A))] if problem.A else [])],
-        list(rows.values()),
-        [problem.c.get(key, 0) for key in rows],
-        {(free, k, k): -value for k, value in enumerate(problem.b)},
-        sign=-problem.sign,
-        offset=problem.offset,
-    )
 
 
 def without_blocks(problem: Problem, kind: str) -> Problem:
@@ -44,7 +20,7 @@ def without_blocks(problem: Problem, kind: str) -> Problem:
         return problem
     new = {block: k for k, block in enumerate(kept)}
 
-    def vector(entries: Mapping[Coordinate, Rational]) -> Vector:
+    def vector(entries: Mapping[Coordinate, Real]) -> Vector:
         return {(new[block], i, j): value for (block, i, j), value in entries.items() if block in new}
 
     cones = tuple(problem.cones[block] for block in kept)
@@ -121,7 +97,7 @@ def with_arrows(problem: Problem, warnings: list[str]) -> Problem:
         "which keeps feasibility and the value, but not the rank"
     )
 
-    def vector(entries: Mapping[Coordinate, Rational]) -> Vector:
+    def vector(entries: Mapping[Coordinate, Real]) -> Vector:
         result: Vector = {}
         for key, value in entries.items():
             block, index, _ = key

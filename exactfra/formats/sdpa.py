@@ -13,7 +13,6 @@ from ..scalars.literals import (
     Memo,
     NumberError,
     Numbers,
-    decimal_text,
     is_number,
     parse,
     parse_integer,
@@ -22,6 +21,7 @@ from ..scalars.literals import (
 from ..scalars.rational import Rational
 from .limits import MAX_ENTRIES, MAX_ROWS, require_blocks, require_within
 from .parsed import Parsed, Vector, assemble
+from .scaling import decimal
 from .sdpa_marks import integer_variables
 
 # A mark that clings to a number belongs to it: C libraries write 1.#INF, Mathematica 1.5*^-7, Fortran 3*1.0.
@@ -218,7 +218,7 @@ def _position(fields: list[str]) -> tuple[int, ...]:
 def header(problem: Problem) -> list[str]:
     sizes = (cone.size if cone.is_matrix else -cone.size for cone in problem.cones)
     counts = [str(len(problem.A)), str(len(problem.cones))]
-    return [*counts, " ".join(map(str, sizes)), " ".join(map(decimal_text, problem.b))]
+    return [*counts, " ".join(map(str, sizes)), " ".join(map(decimal, problem.b))]
 
 
 def matrices_of(problem: Problem) -> list[Sparse]:
@@ -231,7 +231,7 @@ def write(problem: Problem) -> str:
     lines = header(problem)
     for k, matrix in enumerate(matrices_of(problem)):
         lines += [
-            f"{k} {block + 1} {i + 1} {j + 1} {decimal_text(value)}"
+            f"{k} {block + 1} {i + 1} {j + 1} {decimal(value)}"
             for (block, i, j), value in sorted(matrix.items())
         ]
     return "\n".join([*lines, ""])

@@ -7,10 +7,11 @@ from itertools import islice
 from ..cones import Cone
 from ..errors import InputError
 from ..problem import Problem
-from ..scalars.literals import NumberError, Numbers, decimal_text
+from ..scalars.literals import NumberError, Numbers
 from ..scalars.rational import Rational, brief
 from .limits import MAX_ENTRIES, require_within
 from .parsed import Parsed, Vector
+from .scaling import decimal
 from .sdpa import Layout, header, matrices_of, read_layout
 
 
@@ -91,7 +92,7 @@ def write(problem: Problem) -> str:
     require_within(count, MAX_ENTRIES, "a sparse .dat-s file would do, but the number of dense entries")
     lines = header(problem)
     for matrix in matrices_of(problem):
-        texts = {key: decimal_text(value) for key, value in matrix.items()}
+        texts = {key: decimal(value) for key, value in matrix.items()}
         lines.append("{")
         for block, cone in enumerate(problem.cones):
             indices = range(cone.size)

@@ -1,23 +1,25 @@
 """SeDuMi's A (or At), b, c and K in a MATLAB file: min cᵀx with Ax = b, x ∈ K."""
 
-import io
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
-from typing import Any
+from typing import NamedTuple
 
-from ..cones import PSD, Cone, Coordinate, Free, Nonnegative, RotatedSecondOrder, SecondOrder
+from ..cones import PSD, Cone, Coordinate, Free, Hermitian, Nonnegative, RotatedSecondOrder, SecondOrder
 from ..errors import InputError
-from ..problem import Problem, Sparse
+from ..problem import Problem
 from ..scalars.literals import Memo
-from ..scalars.rational import Rational, plain, to_float
+from ..scalars.rational import Rational, plain
 from .limits import MAX_ROWS, require_blocks, require_within
 from .matfile import Array, Struct
 from .matlab_extras import judged, unused
 from .parsed import Parsed, Vector, assemble
+from .sedumi_complex import ImaginaryParts, Triple, listed
 
-_FIELDS = {"f": Free, "l": Nonnegative, "q": SecondOrder, "r": RotatedSecondOrder, "s": PSD}
+FIELDS = {"f": Free, "l": Nonnegative, "q": SecondOrder, "r": RotatedSecondOrder, "s": PSD}
+# Later versions of SeDuMi also take the orders of further, Hermitian blocks in K.z.
+_READ_FIELDS = FIELDS | {"z": Hermitian}
 _COMPLEX_FIELDS = ("scomplex", "xcomplex", "ycomplex")
 
 
@@ -38,56 +40,129 @@ def read(data: Struct, around: Struct | None) -> Parsed:
     )
     extras = unused(data, (*names, b_name, c_name, "K"), around)
     judged(extras, "SeDuMi's", sure="K" in data, missing={})  # before another format's shapes can confuse
-    matrix, b, c = data.array(names[0]), data.array(b_name), data.array(c_name)
-    cones, notices = _cones(data, matrix, b, c)
-    width = sum(map(_width, cones))
+    matrix, b, c = (data.array(name, may_be_complex=True) for name in (names[0], b_name, c_name))
+    cones, notices = _cones(data, matrix, c)
+    width = sum(map(width_of, cones))
     rows, transposed = _orientation(matrix, names[0] == "At", width, b)
     require_within(rows, MAX_ROWS, f"{matrix.name}: the number of constraints")
     missing = {name: length for name, length in ((b_name, rows), (c_name, width)) if name not in data}
     notices += judged(extras, "SeDuMi's", sure="K" in data, missing=missing)
     if b_name == "B":
         notices.append("there is no b, so B is taken as the right-hand side")
-    entries = ((j, i, value) for i, j, value in matrix.entries()) if transposed else matrix.entries()
     if len(names) == 2 and data.has("At"):
-        if {(j, i, value) for i, j, value in data.array("At").entries()} != set(matrix.entries()):
+        if not _are_adjoint(matrix, data.array("At", may_be_complex=True)):
             raise InputError("it has both A and At, and one is not the transpose of the other; keep one")
-    elif (
-        not transposed
-        and rows == width
-        and set(matrix.entries()) != {(j, i, v) for i, j, v in matrix.entries()}
-    ):
+    elif not transposed and rows == width and not _are_adjoint(matrix, matrix):
         notices.append(
             "A is square, and its rows are taken as the constraints; SeDuMi itself would take the columns, "
             "so name it At if that is meant"
         )
-    objective = _vectors(((0, k, v) for k, v in _sized(c, width, "K describes", "variables")), 1, cones)[0]
+    _require_length(c, width, "K describes", "variables")
+    _require_length(b, rows, f"{matrix.name} has", "constraints")
     right: list[Rational] = [0] * rows
-    for k, value in _sized(b, rows, f"{matrix.name} has", "constraints"):
+    for _, k, value in _as_row(b):
         right[k] = value
-    return Parsed(assemble(cones, _vectors(entries, rows, cones), right, objective), notices=notices)
+    coordinates = _coordinates(cones)
+    A = _vectors(_constraints(matrix, transposed), rows, cones, coordinates)
+    (objective,) = _vectors(_as_row(c), 1, cones, coordinates)
+    K = data.struct("K")
+    if not any(part.imaginary for part in (matrix, b, c)) and not any(map(K.has, _COMPLEX_FIELDS)):
+        return Parsed(assemble(cones, A, right, objective), notices=notices)
+    data_parts = _Parts(matrix, transposed, b, c, coordinates)
+    return Parsed(_complex_problem(K, cones, data_parts, A, right, objective, notices), notices=notices)
 
 
-def _width(cone: Cone) -> int:
+class _Parts(NamedTuple):
+    """The arrays of a file, and the coordinate of each of its variables."""
+
+    matrix: Array
+    transposed: bool
+    b: Array
+    c: Array
+    coordinates: Memo[int, Coordinate]
+
+
+def _complex_problem(
+    K: Struct,
+    cones: Sequence[Cone],
+    parts: _Parts,
+    A: list[Vector],
+    right: list[Rational],
+    objective: Vector,
+    notices: list[str],
+) -> Problem:
+    """Add the imaginary parts to the real ones, which are given."""
+    matrix, transposed, b, c, coordinates = parts
+    scalars = sum(cone.size for cone in cones if not cone.is_matrix)
+    places = ImaginaryParts(cones, coordinates.__getitem__, listed(K, "xcomplex", scalars))
+    imaginary_b = {k: value for _, k, value in _as_row(b.imaginary)}
+    declared = listed(K, "ycomplex", len(A))
+    if undeclared := sorted(imaginary_b.keys() - set(declared)):
+        notices.append(
+            f"b({undeclared[0] + 1}) is complex, so that constraint holds for the imaginary parts too, as "
+            "SeDuMi's manual says; its code drops them unless the constraint is listed in K.ycomplex"
+        )
+    notices += [
+        f"{vector.name} is a complex row and is taken as it stands; older versions of SeDuMi conjugate it, "
+        "so store it as a column"
+        for vector in (b, c)
+        if vector.imaginary and vector.shape[1] > 1
+    ]
+    # For each constraint that holds in full, the number of its second equation among the new ones.
+    second = {row: k for k, row in enumerate([*declared, *undeclared])}
+    conjugation = 1 if transposed else -1  # At is the conjugate transpose of A
+    imaginary = [(i, k, conjugation * value) for i, k, value in _constraints(matrix.imaginary, transposed)]
+    places.require_complex(matrix.name, (entry for entry in imaginary if entry[0] not in second))
+    places.require_complex(c.name, _as_row(c.imaginary))
+    places.add(A, imaginary)
+    places.add([objective], _as_row(c.imaginary))
+    turned = ((second[i], k, -value) for i, k, value in imaginary if i in second)
+    more = _vectors(turned, len(second), cones, coordinates)
+    places.add(
+        more, ((second[i], k, value) for i, k, value in _constraints(matrix, transposed) if i in second)
+    )
+    return assemble(places.cones, [*A, *more], [*right, *(imaginary_b.get(i, 0) for i in second)], objective)
+
+
+def _constraints(matrix: Array | None, transposed: bool) -> Iterable[Triple]:
+    if matrix is None:
+        return ()
+    return ((j, i, value) for i, j, value in matrix.entries()) if transposed else matrix.entries()
+
+
+def _as_row(vector: Array | None) -> Iterable[Triple]:
+    return ((0, i + j * vector.shape[0], value) for i, j, value in vector.entries()) if vector else ()
+
+
+def _are_adjoint(first: Array, second: Array) -> bool:
+    conjugate = {(i, j, -value) for i, j, value in _constraints(second.imaginary, True)}
+    if set(_constraints(first.imaginary, False)) != conjugate:
+        return False
+    return set(first.entries()) == set(_constraints(second, True))
+
+
+def width_of(cone: Cone) -> int:
     return cone.size**2 if cone.is_matrix else cone.size
 
 
-def _cones(data: Struct, matrix: Array, b: Array, c: Array) -> tuple[list[Cone], list[str]]:
+def _cones(data: Struct, matrix: Array, c: Array) -> tuple[list[Cone], list[str]]:
     cones: list[Cone] = []
     K = data.struct("K")
-    for name in _COMPLEX_FIELDS:
-        if any(K.array(name).values):
-            raise InputError(f"K.{name} declares complex data; only real data are supported")
-    for name, kind in _FIELDS.items():
+    hermitian = set(listed(K, "scomplex", K.array("s").size))
+    for name, kind in _READ_FIELDS.items():
         require_within(K.array(name).size, MAX_ROWS, f"the length of K.{name}")
         sizes = K.array(name).naturals()
-        for size in filter(None, [sum(sizes)] if name in "fl" else sizes):
-            if size < kind.least_size and name == "r":
+        for k, size in enumerate([sum(sizes)] if name in "fl" else sizes):
+            if 0 < size < kind.least_size and name == "r":
                 raise InputError("K.r has a cone of size 1; a rotated cone has at least 2 entries")
-            cones.append(kind(size) if size >= kind.least_size else Nonnegative(1))
+            if size and name == "s" and k in hermitian:
+                cones.append(Hermitian(size))
+            elif size:
+                cones.append(kind(size) if size >= kind.least_size else Nonnegative(1))
     notices = [
         f"K.{name} is no field of SeDuMi's and was ignored"
         for name in K
-        if name.isidentifier() and name not in (*_FIELDS, *_COMPLEX_FIELDS) and K.has(name)
+        if name.isidentifier() and name not in (*_READ_FIELDS, *_COMPLEX_FIELDS) and K.has(name)
         if not isinstance(value := K[name], Array) or any(value.values)
     ]
     if "K" not in data:  # SeDuMi then solves a linear program
@@ -107,21 +182,20 @@ def _orientation(matrix: Array, named_transposed: bool, width: int, b: Array) ->
     if matrix.shape == (0, 0):
         return b.size, False
     raise InputError(
-        f"{matrix.name} is {matrix.shape[0]} × {matrix.shape[1]}, but K.f, K.l, K.q, K.r and K.s describe "
-        f"{width} variables (n² for each n in K.s); no other cone is supported"
+        f"{matrix.name} is {matrix.shape[0]} × {matrix.shape[1]}, but K.f, K.l, K.q, K.r, K.s and K.z describe "
+        f"{width} variables (n² for each order n); no other cone is supported"
     )
 
 
-def _sized(vector: Array, length: int, owner: str, things: str) -> Iterable[tuple[int, Rational]]:
-    """The nonzero entries of b or c. SeDuMi takes [] and 0 for a zero vector of any length."""
-    if vector.size != length and (vector.size > 1 or any(vector.values)):
+def _require_length(vector: Array, length: int, owner: str, things: str) -> None:
+    """For b or c. SeDuMi takes [] and 0 for a zero vector of any length."""
+    if vector.size != length and (vector.size > 1 or any(vector.values) or vector.imaginary):
         raise InputError(f"{vector.name} has {vector.size} entries, but {owner} {length} {things}")
-    return ((i + j * vector.shape[0], value) for i, j, value in vector.entries())
 
 
-def _vectors(entries: Iterable[tuple[int, int, Rational]], count: int, cones: Sequence[Cone]) -> list[Vector]:
-    """Rows from (row, variable, value). As X is symmetric, only the symmetric part of a block counts."""
-    starts = [0, *accumulate(map(_width, cones))]
+def _coordinates(cones: Sequence[Cone]) -> Memo[int, Coordinate]:
+    """The block of each variable, with its column and its row there."""
+    starts = [0, *accumulate(map(width_of, cones))]
 
     def coordinate(variable: int) -> Coordinate:
         block = bisect_right(starts, variable) - 1
@@ -129,7 +203,13 @@ def _vectors(entries: Iterable[tuple[int, int, Rational]], count: int, cones: Se
         i, j = divmod(index, cones[block].size) if cones[block].is_matrix else (index, index)
         return block, i, j
 
-    coordinates = Memo(coordinate)
+    return Memo(coordinate)
+
+
+def _vectors(
+    entries: Iterable[Triple], count: int, cones: Sequence[Cone], coordinates: Memo[int, Coordinate]
+) -> list[Vector]:
+    """As X is symmetric, only the symmetric part of a block counts."""
     vectors: list[Vector] = [{} for _ in range(count)]
     for row, variable, value in entries:
         vector, key = vectors[row], coordinates[variable]
@@ -148,37 +228,3 @@ def _symmetric_part(full: Vector) -> Vector:
         elif i < j:
             upper[key] = value
     return upper
-
-
-def write(problem: Problem) -> bytes:
-    """An equality form without zero blocks, whose data are doubles. The blocks are sorted by kind."""
-    import numpy
-    from scipy.io import savemat
-    from scipy.sparse import csc_matrix
-
-    cones, kinds = problem.cones, list(_FIELDS.values())
-    order = sorted(range(len(cones)), key=lambda block: kinds.index(type(cones[block])))
-    *offsets, width = 0, *accumulate(_width(cones[block]) for block in order)
-    require_within(width, 2**31 - 1, "the number of variables, with n² for each block of order n,")
-    starts = dict(zip(order, offsets))
-
-    def columns(vectors: Sequence[Sparse]) -> Any:
-        rows, numbers, values = [], [], []
-        for k, vector in enumerate(vectors):
-            for (block, i, j), value in vector.items():
-                size = cones[block].size if cones[block].is_matrix else 0
-                for index in {i * size + j, j * size + i}:
-                    rows.append(starts[block] + index)
-                    numbers.append(k)
-                    values.append(to_float(value))
-        return csc_matrix((values, (rows, numbers)), shape=(width, len(vectors)), dtype=float)
-
-    sizes = {name: [cone.size for cone in cones if type(cone) is kind] for name, kind in _FIELDS.items()}
-    K = {name: numpy.array([[sum(each)] if name in "fl" else each], float) for name, each in sizes.items()}
-    b = numpy.array(list(map(to_float, problem.b)), float).reshape(-1, 1)
-    # At is what SeDuMi takes a square matrix for, and A is what most scripts load.
-    matrix = columns(problem.A)
-    data = {"At": matrix} if len(problem.A) == width else {"A": matrix.T}
-    savemat(file := io.BytesIO(), {**data, "b": b, "c": columns([problem.c]), "K": K}, do_compression=True)
-    # The header would otherwise hold the time, and equal problems should give equal files.
-    return b"MATLAB 5.0 MAT-file, written by exactfra".ljust(116) + file.getvalue()[116:]

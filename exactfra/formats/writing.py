@@ -5,13 +5,16 @@ import os
 from collections.abc import Callable
 from importlib import import_module
 
-from ..cones import dimension
+from ..cones import PSD, dimension
 from ..errors import InputError
 from ..files import require_path, write_atomically
+from ..lifting.hermitian import RealForm
 from ..problem import Problem, Side
-from . import sdpa, sdpa_dense, sedumi
+from ..reduction.equality_form import in_equality_form
+from . import sdpa, sdpa_dense, sedumi_writer
+from .limits import MAX_ROWS, require_within
 from .names import EXTENSIONS, WRITABLE, by_extension
-from .rewriting import in_equality_form, with_arrows, without_blocks, without_free
+from .rewriting import with_arrows, without_blocks, without_free
 from .scaling import DECIMALS, DOUBLES, fitted, without_offset
 
 # In equality form a matrix inequality has an equation for each entry. More than this slow solvers down.
@@ -19,7 +22,7 @@ _MOST_MATRIX_EQUATIONS = 2000
 _STANDARD: dict[str, Callable[[Problem], str | bytes]] = {
     "sdpa": sdpa.write,
     "sdpa-dense": sdpa_dense.write,
-    "sedumi": sedumi.write,
+    "sedumi": sedumi_writer.write,
 }
 _MODELS = {"cbf": "cbf_writer", "mps": "mps_writer", "json": "jsonfile"}
 
@@ -46,6 +49,8 @@ def write(
     if (format != "json" or side == "dual") and (lifted := problem.lifted()) is not problem:
         warnings.append("the weights of the rays became nonnegative variables of their own")
         problem = lifted
+    if format not in ("json", "sedumi"):
+        problem = _in_real_numbers(problem, warnings)
     try:
         if format in _STANDARD:
             content = _STANDARD[format](_standard(problem, format == "sedumi", side, warnings))
@@ -60,12 +65,27 @@ def write(
     return tuple(warnings)
 
 
+def _in_real_numbers(problem: Problem, warnings: list[str]) -> Problem:
+    """A Hermitian matrix of order 1 is real already."""
+    cones = (PSD(1) if cone.is_complex and cone.size == 1 else cone for cone in problem.cones)
+    problem = problem._with(cones=tuple(cones))
+    if (real := RealForm.of(problem)) is None:
+        return problem
+    warnings.append(
+        "the format has no complex numbers: each Hermitian block is embedded in a real one of twice the "
+        "order, which keeps feasibility and the value, but doubles its rank"
+    )
+    return real.problem
+
+
 def _standard(problem: Problem, is_sedumi: bool, side: Side | None, warnings: list[str]) -> Problem:
     """The equality form, within the cones and numbers of SeDuMi or of SDPA."""
     side = side or _natural_side(problem, warnings)
     of_x = side == "primal"
     problem = problem if of_x else problem.dual()
     if problem.form == "inequality":
+        count = sum(map(dimension, problem.cones))
+        require_within(count, MAX_ROWS, "the number of equations in equality form")
         problem = in_equality_form(problem)
         warnings.append("the problem is rewritten in equality form, with the slacks as its variables")
     problem = without_blocks(problem, "zero")

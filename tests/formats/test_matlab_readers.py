@@ -131,7 +131,7 @@ TWICE = {"subj": [1, 1], "subk": [2, 1], "subl": [1, 2], "val": [3, 3]}
     [
         (changed(SEDUMI, b=[1, np.nan]), r"b\(1,2\): nan is not a finite number"),
         (changed(SEDUMI, A=A * 1j), "A is complex"),
-        (changed(SEDUMI, K={"l": 2, "s": 2, "scomplex": 1}), "K.scomplex"),
+        (changed(SEDUMI, K={"l": 2, "s": 2, "scomplex": 2}), "K.scomplex lists 2"),
         (changed(SEDUMI, K={"l": 1, "s": 2}), "A is 2 × 6, but .* 5 variables"),
         (changed(SEDUMI, K={"l": 2.5}), r"K.l\(1\) must be"),
         (changed(SEDUMI, K={"s": 1e9}), "limit is 100,000"),

@@ -68,8 +68,8 @@ def test_more_digits_than_python_converts_are_read():
         ("", "not a number"),
         ("1e999999999", "limit"),
         pytest.param("1" * 10_001, "limit", id="long"),
-        (sympy.sqrt(2), "rational"),
-        (None, "rational"),
+        (sympy.pi, "algebraic"),
+        (None, "not a number"),
     ],
 )
 def test_what_is_no_number_is_refused_with_its_place(value, cause):
