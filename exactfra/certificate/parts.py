@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -11,7 +11,7 @@ from ..cones.hermitian import entry
 from ..labels import Labels
 from ..rich import Displayed
 from ..scalars.complex import public
-from ..scalars.rational import Rational, Real
+from ..scalars.rational import Rational, Real, to_float
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,13 +30,21 @@ class Vector(Displayed):
         return len(self.cones)
 
     def __getitem__(self, block: int) -> list[Any]:
-        block = range(len(self.cones))[block]
-        indices, get = range(self.cones[block].size), self.entries.get
+        return self._written_out(range(len(self.cones))[block], public)
+
+    def in_floats(self, block: int) -> list[Any]:
+        """`vector[block]`, rounded to `float`, or to `complex` in a Hermitian block."""
         if self.cones[block].is_complex:
-            return [[public(*entry(self.entries, block, i, j)) for j in indices] for i in indices]
-        if self.cones[block].is_matrix:
-            return [[get((block, min(i, j), max(i, j)), 0) for j in indices] for i in indices]
-        return [get((block, i, i), 0) for i in indices]
+            return self._written_out(block, lambda *parts: complex(*map(to_float, parts)))
+        return self._written_out(block, lambda real, _: to_float(real))
+
+    def _written_out(self, block: int, number: Callable[[Real, Real], object]) -> list[Any]:
+        """`number` makes an entry of its real and its imaginary part."""
+        cone = self.cones[block]
+        indices = range(cone.size)
+        if cone.is_matrix:
+            return [[number(*entry(self.entries, block, i, j)) for j in indices] for i in indices]
+        return [number(*entry(self.entries, block, i, i)) for i in indices]
 
     def __repr__(self) -> str:
         return f"<Vector with {len(self.entries)} nonzero entries in {len(self.cones)} blocks>"

@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..cones import Cone, Coordinate, Entries, Nonnegative, inner
+from ..cones import Cone, Coordinate, Entries, Face, Nonnegative, inner
 from ..linalg.sparse import add_multiple
 from ..scalars.rational import Real, fast_entries, plain_entries
 
 
 @dataclass(frozen=True)
-class Ray:
+class WeightedRay:
     """Ray `number` of the sum in `block`. It goes through `vector`, and its weight is in `weight_block`."""
 
     block: int
@@ -22,11 +22,15 @@ class Ray:
     def weight(self) -> Coordinate:
         return self.weight_block, self.number, self.number
 
+    def is_in(self, face: Face) -> bool:
+        """Whether this face of the lifted cone lets its weight be positive."""
+        return self.number in face[self.weight_block].live
 
-def rays_of(cones: Sequence[Cone]) -> list[Ray]:
+
+def rays_of(cones: Sequence[Cone]) -> list[WeightedRay]:
     sums = [block for block, cone in enumerate(cones) if cone.rays]
     return [
-        Ray(block, number, weight_block, {(block, i, j): value for (i, j), value in ray.items() if value})
+        WeightedRay(block, number, weight_block, {(block, i, j): v for (i, j), v in ray.items() if v})
         for weight_block, block in enumerate(sums, len(cones))
         for number, ray in enumerate(cones[block].rays)
     ]
@@ -37,7 +41,7 @@ def lifted_cones(cones: Sequence[Cone]) -> list[Cone]:
     return [*(type(cone)(cone.size) for cone in cones), *weights]
 
 
-def with_weights(rays: Sequence[Ray], w: Entries) -> Entries:
+def with_weights(rays: Sequence[WeightedRay], w: Entries) -> Entries:
     """A functional, as one on the lifted cone: the weight of a ray g gets the entry ⟨w, g⟩."""
     return w | fast_entries({ray.weight: inner(w, fast_entries(ray.vector)) for ray in rays})
 

@@ -13,10 +13,12 @@ from typing import Any, Literal, TypeAlias
 
 from ..arguments import require_face, require_problem
 from ..certificate import Certificate, Chain, Step, Vector
-from ..cones import BlockFace, Cone, Entries, Face, Nonnegative
+from ..cones import BlockFace, Face
+from ..cones.renumbering import Renumbering
 from ..errors import InputError, UndecidedError
 from ..labels import sup
-from ..linalg.sparse import combine, primitive
+from ..lifting.rays import rays_of
+from ..linalg.sparse import combine, primitive, scaled
 from ..problem import Problem, Source
 from ..reduction.fra import minimal_face
 from ..scalars.rational import fast_entries, plain_entries
@@ -55,30 +57,36 @@ class DualCone:
         return self <= other and not other <= self
 
     def __eq__(self, other: object) -> bool:
-        comparable = isinstance(other, DualCone) and self.problem.cones == other.problem.cones
-        return comparable and self <= other <= self  # type: ignore[operator]
+        if not isinstance(other, DualCone) or self.problem.cones != other.problem.cones:
+            return False
+        return self <= other <= self
 
     def __repr__(self) -> str:
         conditions = [text for block in self.face if (text := _condition(self.problem, block))]
-        more = [f"and conditions on {len(conditions) - SHOWN} more blocks"] * (len(conditions) > SHOWN)
-        return "{w : " + "; ".join(conditions[:SHOWN] + more) + "}" if conditions else "{every w}"
+        if len(conditions) > SHOWN:
+            conditions[SHOWN:] = [f"and conditions on {len(conditions) - SHOWN} more blocks"]
+        return "{w : " + "; ".join(conditions) + "}" if conditions else "{every w}"
 
     @cached_property
-    def expansion(self) -> Iterate:
+    def expansion(self) -> ExpandedCone:
         """Γ of this cone. Raises `UndecidedError` if the search cannot find the span of B ∩ F*."""
         chain = Chain(self.problem)
         kernel, face = Kernel(chain), self.face
-        cones, places = _standard_cones(face)
-        rows = [{places[key]: -value for key, value in face.pull(w).items()} for w in kernel.vectors]
+        standard = Renumbering(face)
+        rows = [scaled(standard.forward(face.pull(w)), -1) for w in kernel.vectors]
         auxiliary = Problem(
-            cones, [plain_entries(row) for row in rows], [0] * len(rows), {}, "inequality",
+            [cone.dual() for cone in standard.cones],
+            [plain_entries(row) for row in rows],
+            [0] * len(rows),
+            form="inequality",
             source=Source("ker A ∩ ker cᵀ ∩ F*"),
-        )  # fmt: skip
+        )
         proof = checked(minimal_face(auxiliary))
         if proof.point is None or proof.point.y is None:
             raise UndecidedError(f"the span of ker A ∩ ker cᵀ ∩ F* was not found: {proof.reason}")
         # B meets the relative interior of that minimal face G, so span(B ∩ G) = B ∩ span G.
-        span = [combine(k, kernel.vectors) for k in null_combinations([proof.face.normal(r) for r in rows])]
+        within = null_combinations([proof.face.normal(row) for row in rows])
+        span = [combine(weights, kernel.vectors) for weights in within]
         weights = primitive(fast_entries(proof.point.y))[0]
         w = combine(weights, kernel.vectors)
         smaller = face.after(face.require_cuts(face.pull(w), "dual membership"))
@@ -86,11 +94,11 @@ class DualCone:
         if any(smaller.pull(vector) for vector in span):
             raise UndecidedError("the span of ker A ∩ ker cᵀ ∩ F* does not vanish on F ∩ w⊥")
         vectors = tuple(Vector(chain.lifted.cones, plain_entries(primitive(v)[0])) for v in span)
-        return Iterate(self.problem, smaller, vectors, proof, combine(weights, kernel.unknowns))
+        return ExpandedCone(self.problem, smaller, vectors, proof, combine(weights, kernel.unknowns))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Iterate(DualCone):
+class ExpandedCone(DualCone):
     """Γ(P) for some P. `span` is a basis of span(B ∩ P), and `proof` certifies the minimal face of B ∩ P."""
 
     span: Sequence[Vector]
@@ -174,40 +182,31 @@ def _relation(first: DualCone, second: DualCone) -> Relation:
     return "⊃" if second <= first else "incomparable"
 
 
-def _standard_cones(face: Face) -> tuple[list[Cone], Entries]:
-    """The dual of F° as a product of cones, and where each coordinate of F° goes in it."""
-    cones: list[Cone] = []
-    places = {}
-    for block in face:
-        if size := len(block.live):
-            index = {i: k for k, i in enumerate(sorted(block.live))}
-            places.update({key: (len(cones), index[key[1]], index[key[2]]) for key in block.coordinates()})
-            cones.append(Nonnegative(1) if size == block.rank == 1 else type(block.cone)(size).dual())
-    return cones, places
-
-
 def _condition(problem: Problem, face: BlockFace) -> str:
     """What F* asks of one block, in words; empty if it asks nothing."""
-    block, live, cone = face.block, sorted(face.live), face.cone
-    if not live:
+    block, cone = face.block, face.cone
+    numbers = [i + 1 for i in sorted(face.live)]
+    if not numbers:
         return ""
-    if block >= len(problem.cones):
-        owner = [k for k, summed in enumerate(problem.cones) if summed.rays][block - len(problem.cones)]
-        return f"block {owner + 1} ≥ 0 on its ray{'s' * (len(live) > 1)} {_listed([i + 1 for i in live])}"
-    name, sign = f"block {block + 1}", "⪰" if cone.is_matrix else "≥"
+    owners = {ray.weight_block: ray.block for ray in rays_of(problem.cones)}
+    if block in owners:
+        return f"block {owners[block] + 1} ≥ 0 on its ray{'s' * (len(numbers) > 1)} {_listed(numbers)}"
+    name = f"block {block + 1}"
     if face.rank == 0:
         return f"{name} = 0"
-    if cone.is_second_order and face.rank == 2:
+    if not face.matrix_like:
         return f"{name} in the {cone.title} cone"
+    inequality = f"{name} ⪰ 0" if cone.is_matrix else f"{name} ≥ 0"
     if face.relations or cone.is_second_order:
-        columns = [f"({_listed(column)})" for column in zip(*face.basis())]
-        return f"{name} {sign} 0 on {'the span of ' * cone.is_matrix}{_listed(columns)}"
-    labels = problem.labels.indices[block] if problem.labels.indices else ()
-    where = (
-        f"({_listed([labels[i] for i in live])})" if labels else f"indices {_listed([i + 1 for i in live])}"
-    )
-    return f"{name} {sign} 0" + f" on {where}" * (len(live) < cone.size)
+        columns = _listed([f"({_listed(column)})" for column in zip(*face.basis())])
+        return f"{inequality} on the span of {columns}" if cone.is_matrix else f"{inequality} on {columns}"
+    if len(numbers) == cone.size:
+        return inequality
+    if problem.labels.indices and (labels := problem.labels.indices[block]):
+        return f"{inequality} on ({_listed([labels[i] for i in sorted(face.live)])})"
+    return f"{inequality} on indices {_listed(numbers)}"
 
 
 def _listed(items: Sequence[object]) -> str:
-    return ", ".join(map(str, items[:SHOWN])) + f", … {len(items)} in all" * (len(items) > SHOWN)
+    first = ", ".join(map(str, items[:SHOWN]))
+    return first if len(items) <= SHOWN else f"{first}, … {len(items)} in all"

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..certificate import Chain
-from ..cones import Face, all_coordinates, dimension, doubled
+from ..cones import Face, all_coordinates, doubled
 from ..errors import InputError
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import combine, primitive, transposed
@@ -44,7 +44,8 @@ class Kernel:
 
 
 def require_modest(chain: Chain) -> None:
-    if (count := len(chain.b) if chain.equality else sum(map(dimension, chain.lifted.cones))) > MOST_UNKNOWNS:
+    count = len(chain.b) if chain.equality else sum(cone.dimension for cone in chain.lifted.cones)
+    if count > MOST_UNKNOWNS:
         raise InputError(
             f"w has {count:,} unknowns, and this tool lists a basis for at most {MOST_UNKNOWNS:,}; "
             "exactfra.certify needs none"

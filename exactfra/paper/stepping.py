@@ -4,28 +4,34 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from ..arguments import require_problem
-from ..certificate import Certificate, Chain, Step
+from ..certificate import Certificate, Chain, Step, Unknowns
 from ..cones import Entries, Face
 from ..errors import InputError, RefusedError, UndecidedError
-from ..linalg.elimination import Elimination
-from ..linalg.sparse import combine, dot, primitive, transposed
+from ..lifting.rays import rays_of, with_weights
+from ..linalg.sparse import combine
 from ..problem import Problem
+from ..reduction.fra import facial_reduction
+from ..reduction.hankel import cite
 from ..rich import Displayed
 from ..roundoff import Review
 from ..running.jobs import run
-from ..scalars.rational import Number, brief, fast_entries
+from ..scalars.rational import brief, fast_entries
+from ..search.finders import findings
 from ..search.findings import Interior
-from .proposals import rays_of, read_functional, read_multipliers
+from ..search.reasons import worded
+from .completion import completed
+from .proposals import Proposal, read_multipliers, read_proposal
+from .row_space import RowSpace
 
 BY_HAND = "proposed by hand"
-# A relation with more terms than this is cut short in a message.
-SHOWN_TERMS = 6
+# A message names at most this many blocks.
+SHOWN_BLOCKS = 6
 
 
 @dataclass(frozen=True, repr=False)
@@ -56,6 +62,7 @@ class Stepper(Displayed):
     def __init__(self, problem: Problem) -> None:
         self.problem = require_problem(problem)
         self._chain = Chain(problem)
+        self._rays = rays_of(problem.cones)
         self._finished: Certificate | None = None
 
     def __repr__(self) -> str:
@@ -76,31 +83,32 @@ class Stepper(Displayed):
     def propose(self, w: Any = None, *, y: Any = None) -> Step:
         """Take the step by w, or in equality form by w = Aᵀy; or raise `RefusedError`, which says why not.
 
-        w is a list with a matrix or a vector for each block (None for a zero one), or the only block itself.
-        Lists, NumPy arrays and SymPy matrices will do, as will a dict by (block, i, j), a step or a hint.
+        w is a list with a matrix or a vector for each block, or the only block itself. A block given as None
+        is found: it is 0 if that makes w a step, and else a value that cuts the most. A matrix alone stands
+        for the one block of its order, with None for the others. Lists, NumPy arrays and SymPy matrices will
+        do, as will a dict by (block, i, j), a step or a hint.
         """
         if self._infeasible:
             raise RefusedError("sign", "the last step proved the problem infeasible; no step can follow it")
-        reason = BY_HAND
-        if isinstance(w, Hint):
-            if w.step is None:
-                raise InputError(f"this hint has no step to take. {w.text}")
-            w, reason = w.step, w.step.reason
-        try:
-            step = self._chain.propose(self._unknowns(w, y), reason)
-        except RefusedError as error:
-            raise self._about_rays(error) from None
-        if not step.w.entries and not step.strict:
-            raise RefusedError("nonzero", "w is 0, which exposes nothing")
+        equality = self._chain.equality
+        if (w is None) == (y is None):
+            raise InputError("give either w or y" if equality else "give w")
+        if y is not None and not equality:
+            raise InputError("in inequality form a step has no multipliers y; give w, with Aw = 0")
+        if y is not None:
+            step = self._step(read_multipliers(self.problem, y))
+        elif not isinstance(w, Hint):
+            step = self._step_by_vector(w)
+        elif w.step is None:
+            raise InputError(f"this hint has no step to take. {w.text}")
+        else:
+            step = replace(self._step_by_vector(w.step), reason=w.step.reason)
         self._chain.steps.append(step)
         self._finished = None
         return step
 
     def hint(self) -> Hint:
         """What the search would do on the current face. No step is taken."""
-        from ..reduction.hankel import cite
-        from ..search.engine import findings
-
         if self._infeasible:
             return Hint("Nothing is left to do: the last step proves the problem infeasible.")
         try:
@@ -109,7 +117,8 @@ class Stepper(Displayed):
             return Hint(f"The search finds neither a step nor an interior point: {error}.")
         if isinstance(finding, Interior):
             return Hint("No w cuts this face: a feasible point lies in its relative interior. Call finish().")
-        step = cite(self.problem, self._chain.propose(finding.unknowns, finding.reason))
+        step = self._chain.propose(finding.unknowns, "", finding.cuts)
+        step = cite(self.problem, replace(step, reason=worded(finding.reason, step.y)))
         lowers = f"lowers the rank from {step.before.rank} to {step.rank}"
         return Hint(f"One w {'proves infeasibility' if step.strict else lowers}: {step.reason}.", step)
 
@@ -142,75 +151,66 @@ class Stepper(Displayed):
     def _infeasible(self) -> bool:
         return any(step.strict for step in self._chain.steps[-1:])
 
-    def _unknowns(self, w: Any, y: Any) -> dict[Any, Number]:
-        equality = self._chain.equality
-        if (w is None) == (y is None):
-            raise InputError("give either w or y" if equality else "give w")
-        if y is not None and not equality:
-            raise InputError("in inequality form a step has no multipliers y; give w, with Aw = 0")
-        if y is not None:
-            return read_multipliers(self.problem, y)
-        vector = read_functional(self.problem, w)
-        if equality and isinstance(w, Step) and w.y and max(w.y) < len(self.problem.A):
-            own = fast_entries(w.y)  # if the equations contradict each other, w alone does not fix bᵀy
+    def _step_by_vector(self, w: object) -> Step:
+        proposal = read_proposal(self.problem, w)
+        try:
+            return self._step(self._unknowns(with_weights(self._rays, proposal.entries), w))
+        except RefusedError as refusal:
+            if not proposal.open_blocks:
+                raise
+            return self._completed_step(proposal, refusal)
+
+    def _completed_step(self, proposal: Proposal, refusal: RefusedError) -> Step:
+        """`refusal` is that of w with 0 in its open blocks."""
+        try:
+            self.face.require_cuts(self.face.pull(proposal.entries), "dual membership")
+        except RefusedError as of_given_blocks:
+            raise of_given_blocks from None
+        if (unknowns := completed(self._chain, proposal)) is not None:
+            return self._step(unknowns)
+        numbers = [str(block + 1) for block in sorted(proposal.open_blocks)]
+        blocks = f"block{'s' * (len(numbers) > 1)} {', '.join(_first_few(numbers))}"
+        detail = f"no value of {blocks} makes w a step; with 0 there, {refusal.detail}"
+        raise RefusedError(refusal.check, detail) from None
+
+    def _unknowns(self, vector: Entries, given: object) -> Unknowns:
+        if not self._chain.equality:
+            return vector
+        if isinstance(given, Step) and given.y and max(given.y) < len(self.problem.A):
+            own = fast_entries(given.y)  # if the equations contradict each other, w alone does not fix bᵀy
             if combine(own, self._chain.rows) == vector:
                 return own
-        return self._row_space.multipliers(vector) if equality else vector
+        return self._row_space.multipliers(vector)
 
-    def _about_rays(self, error: RefusedError) -> RefusedError:
-        """A refusal at the weight of a ray, which the user never wrote, in terms of the ray."""
-        detail = error.detail
-        for (weights, k), ray in rays_of(self.problem):
-            owner = next(iter(ray), (weights,))[0]
-            wording = f"block {owner + 1}: its product with ray {k + 1} is"
-            detail = detail.replace(f"block {weights + 1}: entry {k + 1} is", wording)
-        return RefusedError(error.check, detail)
+    def _step(self, unknowns: Unknowns) -> Step:
+        try:
+            step = self._chain.propose(unknowns, BY_HAND)
+        except RefusedError as refusal:
+            if refusal.check == "dual membership":
+                self._require_rays(combine(unknowns, self._chain.rows) if self._chain.equality else unknowns)
+            raise
+        if not step.w.entries and not step.strict:
+            raise RefusedError("nonzero", "w is 0, which exposes nothing")
+        return step
+
+    def _require_rays(self, w: Unknowns) -> None:
+        """The user never wrote the weight of a ray, so a refusal there speaks of the ray."""
+        for ray in self._rays:
+            product = w.get(ray.weight, 0)
+            if product < 0 and ray.is_in(self.face):
+                detail = f"its product with ray {ray.number + 1} is {brief(product)}, which is negative"
+                raise RefusedError("dual membership", f"block {ray.block + 1}: {detail}") from None
 
     @cached_property
     def _row_space(self) -> RowSpace:
-        return RowSpace(self._chain)
+        return RowSpace(self.problem)
 
 
-class RowSpace:
-    """The vectors Aᵀy of a problem in equality form."""
-
-    def __init__(self, chain: Chain) -> None:
-        columns = transposed(chain.rows)
-        self._keys = sorted(columns)
-        self._places = {key: k for k, key in enumerate(self._keys)}
-        self._columns = [columns[key] for key in self._keys]
-        self._system = Elimination(self._columns)
-        self._b = fast_entries(dict(enumerate(chain.b)))
-        self._blocks = len(chain.problem.cones)
-
-    def multipliers(self, w: Entries) -> dict[int, Number]:
-        """A y with Aᵀy = w. If there is none, the refusal gives a linear relation that w breaks."""
-        for key in sorted(w.keys() - self._places.keys())[:1]:
-            raise self._refusal({key: 1}, w)
-        right = {self._places[key]: value for key, value in w.items()}
-        if (y := self._system.solve(right)) is not None:
-            # With contradictory equations, another y gives the same w and the right sign.
-            other = Elimination([*self._columns, self._b]).solve(right) if dot(y, self._b) > 0 else None
-            return other or y
-        broken = min((weights for weights in self._system.left_kernel() if dot(weights, right)), key=len)
-        relation = primitive({self._keys[k]: weight for k, weight in broken.items()})[0]
-        sign = 1 if relation[min(relation)] > 0 else -1
-        raise self._refusal({key: sign * weight for key, weight in relation.items()}, w)
-
-    def _refusal(self, relation: Entries, w: Entries) -> RefusedError:
-        terms = [
-            f"{'−' if weight < 0 else '+'} {'' if abs(weight) == 1 else brief(abs(weight)) + '·'}"
-            f"w({i + 1},{j + 1}){f' of block {block + 1}' if self._blocks > 1 else ''}"
-            for (block, i, j), weight in sorted(relation.items())
-        ]
-        left = " ".join(terms[:SHOWN_TERMS] + ["…"] * (len(terms) > SHOWN_TERMS)).removeprefix("+ ")
-        found = brief(dot(relation, w))
-        return RefusedError("orthogonality", f"w is no Aᵀy: {left} is 0 in all of those, but {found} here")
+def _first_few(items: list[str]) -> list[str]:
+    return items if len(items) <= SHOWN_BLOCKS else [*items[:SHOWN_BLOCKS], "…"]
 
 
 def _continued(problem: Problem, steps: Sequence[Step]) -> Iterator[Step | Certificate]:
-    from ..reduction.fra import facial_reduction
-
     yield from steps  # so that they are in the certificate if time runs out
     yield from facial_reduction(problem, steps)
 

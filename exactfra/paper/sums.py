@@ -13,12 +13,13 @@ from ..arguments import require_problem
 from ..certificate import Point, Step, Vector
 from ..cones import Cone, Face, all_coordinates, inner
 from ..errors import InputError, UndecidedError
+from ..lifting.rays import rays_of, summed, without_weights
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import primitive
 from ..problem import Problem, Sparse
 from ..reduction.fra import minimal_face
 from ..scalars.rational import fast_entries, plain_entries
-from .proposals import rays_of, read_block, read_vector, summed
+from .proposals import read_block, read_vector
 from .stepping import checked
 
 
@@ -32,7 +33,7 @@ def cone_sum(cone: Cone, rays: Iterable[Any]) -> Cone:
     >>> cone_sum(SecondOrder(3), [(0, 1, 0)]).closed is None, cone_sum(SecondOrder(3), [(-1, 1, 0)]).closed
     (False, None)
     """
-    if not isinstance(cone, Cone) or cone.is_subspace:
+    if not isinstance(cone, Cone) or cone.is_subspace or cone.is_complex:
         raise InputError(f"{cone!r} takes no rays; use a PSD, Nonnegative or second-order cone")
     if not isinstance(rays, Iterable):
         raise InputError(f"rays is {rays!r}; it must be a list of vectors")
@@ -60,13 +61,13 @@ class SumFace:
 
     @property
     def rays(self) -> tuple[Vector, ...]:
-        live = (ray for (block, k), ray in rays_of(self.problem) if k in self.lifted[block].live)
-        return tuple(Vector(self.problem.cones, ray) for ray in live)
+        cones = self.problem.cones
+        return tuple(Vector(cones, ray.vector) for ray in rays_of(cones) if ray.is_in(self.lifted))
 
     @property
     def dimension(self) -> int:
-        units = (self.lifted.push({key: 1}) for key in self.lifted.coordinates())
-        return Elimination([fast_entries(summed(self.problem, plain_entries(u))) for u in units]).rank
+        basis = (plain_entries(self.lifted.push({key: 1})) for key in self.lifted.coordinates())
+        return Elimination([fast_entries(summed(self.problem.cones, vector)) for vector in basis]).rank
 
     def __contains__(self, x: Any) -> bool:
         # A face of the lifted cone that a chain reaches holds all the ways to write x as a sum, or none.
@@ -98,7 +99,7 @@ def unlift(problem: Problem, part: Point | Step | Face) -> Any:
     if isinstance(part, Face) and tuple(block.cone for block in part) == cones:
         return SumFace(problem, part)
     if isinstance(part, Step) and tuple(part.w.cones) == cones:
-        return Vector(own, {key: value for key, value in part.w.entries.items() if key[0] < len(own)})
+        return Vector(own, without_weights(own, part.w.entries))
     if isinstance(part, Point) and tuple(part.s.cones) == cones:
-        return Vector(own, summed(problem, part.s.entries))
+        return Vector(own, summed(own, part.s.entries))
     raise InputError("give a point, a step or a face from a certificate of this problem")

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from ..certificate import Chain, Point, Unknowns
-from ..cones import BlockFace, Cone, Coordinate, Entries, Nonnegative, doubled
+from ..cones import Coordinate, Entries, doubled
+from ..cones.renumbering import Renumbering
 from ..errors import InputError
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import add_multiple, combine, dot, scaled, transposed
@@ -30,35 +31,31 @@ class Restriction:
     def __init__(self, chain: Chain, point: Point | None = None) -> None:
         self.chain, self.face = chain, chain.face
         # A free block of a slack constrains nothing.
-        self.blocks = [part for part in self.face if part.live and (chain.equality or part.rank)]
-        self._indices = [sorted(part.live) for part in self.blocks]
-        self._places = {
-            part.block: (k, {i: place for place, i in enumerate(indices)})
-            for k, (part, indices) in enumerate(zip(self.blocks, self._indices))
-        }
+        self._standard = Renumbering(part for part in self.face if chain.equality or part.rank)
+        self.blocks = self._standard.blocks
         self.origin: dict[int, Number] = {}
         if chain.equality:
             weights: list[dict[int, Number]] = [{i: 1} for i in range(len(chain.rows))]
-            rows, c = [self.face.pull(row) for row in chain.rows], self.face.pull(chain.c)
+            rows, c = [self.functional(row) for row in chain.rows], self.functional(chain.c)
         else:
             normals = [doubled(self.face.normal(row)) for row in chain.rows]
             self.origin = fast_entries(point.y or {}) if point else self._particular_solution(normals)
             self._normals = Elimination(normals)
             weights = self._normals.left_kernel()
-            c = dict(chain.c)
-            add_multiple(c, -1, combine(self.origin, chain.rows))
-            rows = [self.face.restrict(combine(weight, chain.rows)) for weight in weights]
-            c = self.face.restrict(c)
-        rows, b = [self._renumber(row) for row in rows], dict(enumerate(chain.b))
+            slack = dict(chain.c)
+            add_multiple(slack, -1, combine(self.origin, chain.rows))
+            rows = [self.coordinates(combine(weight, chain.rows)) for weight in weights]
+            c = self.coordinates(slack)
+        b = dict(enumerate(chain.b))
         kept = _independent(rows, [dot(weight, b) for weight in weights])
-        factors = [_balancing_factor(rows[k]) for k in kept]
-        self.weights = [scaled(weights[k], factor) for k, factor in zip(kept, factors)]
+        factors = {k: _balancing_factor(rows[k]) for k in kept}
+        self.weights = [scaled(weights[k], factor) for k, factor in factors.items()]
         original = chain.lifted
         self.problem = Problem(
-            [_standard_cone(part) for part in self.blocks],
-            [plain_entries(scaled(rows[k], factor)) for k, factor in zip(kept, factors)],
+            self._standard.cones,
+            [plain_entries(scaled(rows[k], factor)) for k, factor in factors.items()],
             [plain(dot(weight, b)) for weight in self.weights],
-            plain_entries(self._renumber(c)),
+            plain_entries(c),
             original.form,
             sign=original.sign,
             offset=original.offset + original.sign * plain(dot(self.origin, b)),
@@ -69,7 +66,7 @@ class Restriction:
     def point(self, unknowns: Unknowns, tau: Number = 1) -> Unknowns:
         """The original unknowns of a point of `problem`, or of a direction if τ is 0."""
         if self.chain.equality:
-            return self.face.push(self._embed(unknowns))
+            return self.face.push(self._standard.back(unknowns))
         y = combine(unknowns, self.weights)
         add_multiple(y, tau, self.origin)
         return y
@@ -79,7 +76,7 @@ class Restriction:
         if self.chain.equality:
             return combine(unknowns, self.weights)
         # Meet the equations that were eliminated by adding a functional that vanishes on the face.
-        x = self._embed(unknowns)
+        x = self._standard.back(unknowns)
         residual = dict(enumerate(self.chain.b))
         add_multiple(residual, -1, self.chain.products(x))
         normal = self._normals.solve(residual)
@@ -90,11 +87,11 @@ class Restriction:
 
     def coordinates(self, s: Entries) -> Entries:
         """A cone vector in the span of the face, as a cone vector of `problem`."""
-        return self._renumber(self.face.restrict(s))
+        return self._standard.forward(self.face.restrict(s))
 
     def functional(self, w: Entries) -> Entries:
         """A dual cone vector, as one of `problem`."""
-        return self._renumber(self.face.pull(w))
+        return self._standard.forward(self.face.pull(w))
 
     def _particular_solution(self, normals: Sequence[Entries]) -> dict[int, Number]:
         target = doubled(self.face.normal(self.chain.c))
@@ -105,35 +102,19 @@ class Restriction:
             raise InputError(f"{self.chain.problem.source.name} is infeasible, so it has no reduced problem")
         return origin
 
-    def _renumber(self, vector: Entries) -> Entries:
-        renumbered: Entries = {}
-        for (block, i, j), value in vector.items():
-            if block in self._places:
-                k, places = self._places[block]
-                renumbered[k, places[i], places[j]] = value
-        return renumbered
-
-    def _embed(self, vector: Unknowns) -> Entries:
-        blocks, indices = self.blocks, self._indices
-        return {(blocks[k].block, indices[k][i], indices[k][j]): v for (k, i, j), v in vector.items() if v}
-
     def _labels(self, labels: Labels) -> Labels:
         """Each row that is left keeps the name of the original row that only it uses."""
-        users: dict[int, int] = defaultdict(int)
-        for weight in self.weights:
-            for i in weight:
-                users[i] += 1
-        names = [labels.indices[part.block] for part in self.blocks] if labels.indices else []
-        return Labels(
-            tuple(labels.rows[min(w, key=users.__getitem__)] for w in self.weights) if labels.rows else (),
-            tuple(labels.blocks[part.block] for part in self.blocks) if labels.blocks else (),
-            tuple(tuple(row[i] for i in live) if row else () for row, live in zip(names, self._indices)),
-        )
-
-
-def _standard_cone(face: BlockFace) -> Cone:
-    size = len(face.live)
-    return type(face.cone)(size) if size >= face.cone.least_size else Nonnegative(size)
+        rows, blocks, indices = [], [], []
+        if labels.rows:
+            users = Counter(i for weight in self.weights for i in weight)
+            rows = [labels.rows[min(weight, key=users.__getitem__)] for weight in self.weights]
+        for part, live in zip(self.blocks, self._standard.indices):
+            if labels.blocks:
+                blocks.append(labels.blocks[part.block])
+            if labels.indices:
+                names = labels.indices[part.block]
+                indices.append(tuple(names[i] for i in live) if names else ())
+        return Labels(tuple(rows), tuple(blocks), tuple(indices))
 
 
 def _independent(rows: Sequence[Entries], b: Sequence[Number]) -> list[int]:

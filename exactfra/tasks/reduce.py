@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 from ..arguments import require_problem
 from ..certificate import Certificate, Chain, Point, Vector, unknowns_of
+from ..cones import Cone, Entries
 from ..errors import InputError
-from ..paper.proposals import summed
+from ..lifting.rays import summed
+from ..linalg.sparse import add_multiple
 from ..problem import Problem
 from ..reduction.restriction import Restriction
 from ..rich import Displayed
-from ..scalars.rational import Rational, fast_entries, plain, plain_entries, to_float
+from ..scalars.algebraic import Algebraic
+from ..scalars.rational import Number, divide, fast, fast_entries, plain, plain_entries, to_float
+from ..scalars.symbolic import complex_parts
 from .certify import certify
 
 
@@ -42,28 +45,19 @@ class Reduced(Displayed):
         """A solution of the reduced problem, in the variables of the original.
 
         `solution` is a `Point`, which gives a `Point`. Or it is a solver's answer, which gives lists: the
-        vector y in inequality form, and in equality form one vector or square matrix for each block. The
-        result is exact unless the solution holds floats.
+        vector y in inequality form, and in equality form one vector or square matrix for each block. Of a
+        matrix the symmetric or Hermitian part counts. The result is exact unless the solution holds floats.
         """
-        restriction, problem = self._restriction, self.problem
-        equality = problem.form == "equality"
         if isinstance(solution, Point):
             return self._lift_point(solution)
-        given: dict[Any, Any] = dict(
-            _blocks(solution, problem) if equality else _entries(solution, len(problem.A), "y")
-        )
-        exact = {key: _exact(value) for key, value in given.items()}
-        if equality:
-            exact = {(k, i, j): Fraction(v + exact[k, j, i], 2) for (k, i, j), v in exact.items() if i <= j}
-        lifted: Any = plain_entries(restriction.point(fast_entries(exact)))
-        original = self.certificate.problem
-        if equality:
-            vector = Vector(original.cones, summed(original, lifted))
-            result = [vector[k] for k in range(len(vector))]
-        else:
-            result = [lifted.get(i, 0) for i in range(len(original.A))]
-        rounded = not all(isinstance(value, numbers.Rational | Decimal) for value in given.values())
-        return _floats(result) if rounded else result
+        original, reader = self.certificate.problem, _SolutionReader()
+        if original.form == "equality":
+            lifted = self._restriction.point(reader.cone_vector(solution, self.problem.cones))
+            vector = Vector(original.cones, summed(original.cones, plain_entries(lifted)))
+            return [vector.in_floats(k) if reader.saw_float else vector[k] for k in range(len(vector))]
+        y = self._restriction.point(reader.multipliers(solution, len(self.problem.A)))
+        convert = to_float if reader.saw_float else plain
+        return [convert(y.get(i, 0)) for i in range(len(original.A))]
 
     def _lift_point(self, point: Point) -> Point:
         chain = self._restriction.chain
@@ -97,31 +91,65 @@ def reduce(problem: Problem | Certificate, *, time_limit: float | None = None) -
     return Reduced(restriction.problem, certificate, restriction)
 
 
-def _entries(values: Any, count: int, place: str) -> Iterator[tuple[int, Any]]:
+class _SolutionReader:
+    """Reads a solver's answer. A float counts as its binary value, since it is only rounded again."""
+
+    def __init__(self) -> None:
+        self.saw_float = False
+
+    def multipliers(self, solution: object, count: int) -> dict[int, Number]:
+        return fast_entries({i: self._real(value, "y") for i, value in _items(solution, count, "y")})
+
+    def cone_vector(self, solution: object, cones: Sequence[Cone]) -> Entries:
+        x: Entries = {}
+        for block, part in _items(solution, len(cones), "the solution, with an item for each block,"):
+            cone, place = cones[block], f"block {block + 1}"
+            for i, item in _items(part, cone.size, place):
+                if not cone.is_matrix:
+                    x[block, i, i] = self._real(item, place)
+                    continue
+                for j, value in _items(item, cone.size, f"row {i + 1} of {place}"):
+                    real, imaginary = self._parts(value) if cone.is_complex else (self._real(value, place), 0)
+                    add_multiple(x, 1, _share(block, i, j, real, imaginary))
+        return fast_entries(x)
+
+    def _real(self, value: object, place: str) -> Number:
+        real, imaginary = self._parts(value)
+        if imaginary:
+            raise InputError(f"{place} of the solution holds {value}, but its entries are real")
+        return real
+
+    def _parts(self, value: Any) -> tuple[Number, Number]:
+        if hasattr(value, "is_commutative"):  # of SymPy
+            self.saw_float |= any(atom.is_Float for atom in value.atoms())
+            real, imaginary = complex_parts(value, "the solution")
+            return fast(real), fast(imaginary)
+        if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+            return self._number(value.real), self._number(value.imag)
+        return self._number(value), 0
+
+    def _number(self, value: Any) -> Number:
+        if isinstance(value, Algebraic):
+            return fast(value)
+        if isinstance(value, numbers.Rational):
+            return divide(int(value.numerator), int(value.denominator))
+        self.saw_float |= not isinstance(value, Decimal)
+        try:
+            return divide(*value.as_integer_ratio())
+        except (AttributeError, ValueError, OverflowError):
+            raise InputError(f"the solution holds {value!r}, which is not a finite number") from None
+
+
+def _share(block: int, i: int, j: int, real: Number, imaginary: Number) -> Entries:
+    """What entry (i, j) of a matrix M adds to the coordinates of (M + M*)/2."""
+    if i == j:
+        return {(block, i, i): real}
+    low, high = sorted((i, j))
+    return {(block, low, high): divide(real, 2), (block, high, low): divide(imaginary, 2 if i < j else -2)}
+
+
+def _items(values: Any, count: int, place: str) -> Iterator[tuple[int, Any]]:
     values = values.tolist() if hasattr(values, "tolist") else values
     if not isinstance(values, list | tuple) or len(values) != count:
         raise InputError(f"{place} must be a list or an array of length {count}, as in the reduced problem")
     return enumerate(values)
-
-
-def _blocks(solution: Any, problem: Problem) -> Iterator[tuple[Any, Any]]:
-    for k, block in _entries(solution, len(problem.cones), "the solution, with an item for each block,"):
-        cone = problem.cones[k]
-        for i, item in _entries(block, cone.size, f"block {k + 1}"):
-            row = (
-                _entries(item, cone.size, f"row {i + 1} of block {k + 1}") if cone.is_matrix else [(i, item)]
-            )
-            yield from (((k, i, j), value) for j, value in row)
-
-
-def _exact(value: Any) -> Rational:
-    try:
-        if isinstance(value, numbers.Rational):
-            return plain(Fraction(int(value.numerator), int(value.denominator)))
-        return plain(Fraction(*value.as_integer_ratio()))
-    except (AttributeError, ValueError, OverflowError):
-        raise InputError(f"the solution holds {value!r}, which is not a finite number") from None
-
-
-def _floats(item: Any) -> Any:
-    return [_floats(part) for part in item] if isinstance(item, list) else to_float(item)

@@ -120,7 +120,7 @@ def test_misprint_the_second_w_of_section_4_3_is_not_in_the_kernel():
     stepper = ef.Stepper(ill_posed(r))
     first = stepper.propose([unit(r + 1, r, r), None, unit(r, r - 1, r - 1)])
     with pytest.raises(ef.RefusedError, match="orthogonality"):
-        stepper.propose([None, unit(r, r - 1, r - 1), None])
+        stepper.propose([0, unit(r, r - 1, r - 1), 0])
     second = stepper.propose([unit(r + 1, r - 1, r), unit(r, r - 1, r - 1), unit(r, r - 2, r - 1)])
     assert second.face.ranks == (r, r - 1, r - 1)
 
