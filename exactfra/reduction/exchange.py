@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..certificate import Certificate, Chain, Point, Step, Unknowns, Vector
+from ..certificate import Certificate, Chain, Point, Step, Unknowns, Value, Vector
 from ..cones import dimension
 from ..linalg.sparse import dot, scaled
 from ..problem import Problem
@@ -63,37 +63,46 @@ class Exchange:
             differing = (k for k, (old, new) in enumerate(zip(seen, steps)) if old is not new)
             del chain.steps[next(differing, len(steps)) :]
             for step in steps[len(chain.steps) :]:
-                if chain.equality:
-                    chain.add(scaled(self._multipliers(step.w, 0), -1), step.reason, step.cuts)
-                else:
-                    chain.add(self._vector(step.w), step.reason, step.cuts)
+                self._take(chain, step)
             seen = steps
             yield chain.steps[-1] if isinstance(item, Step) else self._certificate(chain, item)
 
+    def _take(self, chain: Chain, step: Step) -> Step:
+        unknowns = scaled(self._multipliers(step.w, 0), -1) if chain.equality else self._vector(step.w)
+        return chain.add(unknowns, step.reason, step.cuts)
+
     def _certificate(self, chain: Chain, found: Certificate) -> Certificate:
-        def point(old: Point) -> Point:
-            tau, multipliers = fast(old.tau), old.y is None
-            unknowns = self._multipliers(old.s, tau) if multipliers else self._vector(old.s)
-            return replace(chain.describe(unknowns, tau, multipliers), cuts=old.cuts)
-
-        def points(old: Sequence[Point]) -> list[Point]:
-            return [point(direction) for direction in old]
-
-        kind, value = found.infeasibility, found.value
+        kind = found.infeasibility
         return replace(
             found,
             problem=self.original,
             steps=tuple(chain.steps),
-            point=found.point and point(found.point),
-            infeasibility=kind and replace(kind, directions=points(kind.directions)),
-            value=value
-            and replace(
-                value,
-                point=value.point and point(value.point),
-                dual=value.dual and point(value.dual),
-                directions=value.directions and points(value.directions),
-            ),
+            point=found.point and self._point(chain, found.point),
+            infeasibility=kind and replace(kind, directions=self._points(chain, kind.directions)),
+            value=found.value and self._value(chain, found.value),
         )
+
+    def _value(self, chain: Chain, value: Value) -> Value:
+        dual, steps = value.dual and self._point(chain, value.dual), None
+        if dual and value.steps:
+            optimal = chain.beyond(dual)
+            steps = tuple(self._take(optimal, step) for step in value.steps)
+        return replace(
+            value,
+            point=value.point and self._point(chain, value.point),
+            dual=dual,
+            directions=value.directions and self._points(chain, value.directions),
+            approach=value.approach and self._points(chain, value.approach),
+            steps=steps,
+        )
+
+    def _points(self, chain: Chain, old: Sequence[Point]) -> list[Point]:
+        return [self._point(chain, direction) for direction in old]
+
+    def _point(self, chain: Chain, old: Point) -> Point:
+        tau, multipliers = fast(old.tau), old.y is None
+        unknowns = self._multipliers(old.s, tau) if multipliers else self._vector(old.s)
+        return replace(chain.describe(unknowns, tau, multipliers), cuts=old.cuts)
 
     def _multipliers(self, vector: Vector, tau: Number) -> dict[int, Number]:
         x = fast_entries(vector.entries)

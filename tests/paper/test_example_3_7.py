@@ -9,7 +9,7 @@ from paper_helpers import PRINTED_ORDER, fra_ce, live_names
 import exactfra as ef
 from exactfra.certificate import Chain
 from exactfra.examples import example_3_7
-from exactfra.search.engine import greatest
+from exactfra.search.finders import greatest
 
 PROBLEM = example_3_7()
 ALL = {"1", "x", "y", "x²", "xy", "y²"}

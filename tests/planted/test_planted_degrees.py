@@ -8,7 +8,7 @@ from planted_problems import EPSILON, FORMS, planted, spans_of
 import exactfra as ef
 from exactfra.certificate import Chain
 from exactfra.reduction.fra_ce import singularity_degree
-from exactfra.search.engine import greatest
+from exactfra.search.finders import greatest
 from exactfra.value.optimal import optimal_value
 
 pytestmark = pytest.mark.parametrize("form", FORMS)

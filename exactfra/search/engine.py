@@ -1,5 +1,0 @@
-"""Moved to `finders`."""
-
-from .finders import findings, greatest
-
-__all__ = ["findings", "greatest"]
