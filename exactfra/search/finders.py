@@ -9,13 +9,26 @@ from typing import TypeAlias
 
 from ..cones import Face
 from ..errors import UndecidedError
+from ..lifting.hermitian import RealForm
 from ..problem import Problem
 from .findings import Exposure, Finding, Greatest, Interior, Question
+from .hermitian import folded_findings, folded_greatest
 from .homogeneous import subspace_search
 from .lp import is_linear, linear_findings
 from .socp import second_order_program
 
 Finder: TypeAlias = Callable[[Question], Iterator[Finding | Greatest]]
+
+
+def hermitian_blocks(question: Question) -> Iterator[Finding | Greatest]:
+    """The other finders know only real cones."""
+    if (form := RealForm.of(question.problem)) is None:
+        return
+    face, stages = form.face(question.face), question.stages
+    if question.greatest:
+        yield folded_greatest(form, greatest(form.problem, face, stages=stages))
+    else:
+        yield from folded_findings(form, question.face, findings(form.problem, face, stages=stages))
 
 
 def linear_program(question: Question) -> Iterator[Finding]:
@@ -24,7 +37,7 @@ def linear_program(question: Question) -> Iterator[Finding]:
 
 
 #: The special ones first. The last takes any problem.
-FINDERS: list[Finder] = [linear_program, second_order_program, subspace_search]
+FINDERS: list[Finder] = [hermitian_blocks, linear_program, second_order_program, subspace_search]
 
 
 def findings(problem: Problem, face: Face | None = None, *, stages: int | None = None) -> Iterator[Finding]:

@@ -27,11 +27,11 @@ def optimal_value(
     problem: Problem, digits: int = 9, exact: bool | None = False
 ) -> Iterator[Step | Certificate]:
     """The steps to the minimal face, then certificates that say ever more about the value."""
-    if real := RealForm.of(problem):
-        yield from real.run(optimal_value, digits=digits, exact=exact)
-        return
     if exchange := Exchange.of(problem):
         yield from exchange.back(optimal_value(exchange.problem, digits, exact))
+        return
+    if real := RealForm.of(problem):
+        yield from real.run(optimal_value, digits=digits, exact=exact)
         return
     for item in facial_reduction(problem):
         if isinstance(item, Step):
