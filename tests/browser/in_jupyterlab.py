@@ -149,7 +149,7 @@ def test_both_move_in_jupyterlab_in_both_themes(page, lab, tmp_path):
     slider.wait_for()
     for theme in ("Light", "Dark"):
         command(page, "apputils:change-theme", theme=f"JupyterLab {theme}")
-        page.locator(f'body[data-jp-theme-name="JupyterLab {theme}"]').wait_for()
+        page.locator(f'body[data-jp-theme-name="JupyterLab {theme}"]').wait_for(state="attached")
         page.locator("#jupyterlab-splash").wait_for(state="detached")
         move_the_player(player)
         move_the_slider(slider)
