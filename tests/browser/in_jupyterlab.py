@@ -114,6 +114,7 @@ def move_the_player(view):
     view.get_by_label("position").press("Home")
     expect(view.locator(".legend")).not_to_contain_text("hyperplane")
     view.get_by_label("position").press("ArrowRight")
+    expect(view.locator("output")).to_have_text("step 1 of 2")
     first_view = flat_face.get_attribute("points")
     picture = view.locator("svg")
     picture.drag_to(picture, source_position={"x": 100, "y": 100}, target_position={"x": 130, "y": 110})

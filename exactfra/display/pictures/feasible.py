@@ -48,7 +48,7 @@ class FeasibleSet:
         others = [body.reach for _, body in self.constraints]
         bounded = [reach for reach in others if np.isfinite([reach.lower, reach.upper]).all()]
         if self.body is None:
-            return others
+            return _apart(bounded, others)
         own = self.body.reach
         size = np.ptp(own.marks, axis=0).max() or np.inf
         reaches = [own, *(reach for reach in bounded if (reach.upper - reach.lower).max() < _WIDER * size)]
@@ -105,6 +105,13 @@ class FeasibleSet:
 def window_for(sets: Sequence[FeasibleSet]) -> Window:
     names = [Name(axis.name, 16).text for axis in sets[0].axes]
     return Window.around(names, [reach for drawn in sets for reach in drawn.reaches()])
+
+
+def _apart(bounded: Sequence[Reach], constraints: Sequence[Reach]) -> list[Reach]:
+    """Without a feasible set, the window holds the bounded constraints and a point of each other one."""
+    if not bounded:
+        return list(constraints)
+    return [*bounded, *(Reach(reach.inside, reach.inside, reach.inside) for reach in constraints)]
 
 
 def _shape(body: Body, window: Window, colour: str, label: str, faint: bool) -> Shape:

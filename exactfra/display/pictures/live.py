@@ -31,6 +31,8 @@ for (const box of document.querySelectorAll("div.exactfra-view:not([data-live])"
     style="flex:3 1 26em;min-width:0;max-height:75vh;user-select:none"></svg>
     <div class="legend" style="flex:1 1 14em;white-space:pre-line"></div></div><div class="caption"></div>`;
   const part = (selector) => box.querySelector(selector), svg = part("svg"), range = part("input");
+  // Without this, JupyterLab takes the arrow keys for itself.
+  for (const control of [svg, range]) control.dataset.lmSuppressShortcuts = "true";
   const seen = (point) => {
     const [x, y, z] = point.map((value, k) => value - middle[k]), a = azimuth, e = elevation;
     if (flat) return [x, y, 0];

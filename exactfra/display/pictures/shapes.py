@@ -104,7 +104,8 @@ def _axes(window: Window) -> Shape:
         unit, out = np.eye(len(half))[axis], np.array(outwards[axis])
         middle = corners[axis] * half * (1 - unit)
         lines.append(np.array([middle - half * unit, middle + half * unit]))
-        tags.append(Tag(middle + 0.27 * out, name))
+        upright = axis == len(half) - 1  # its name stands above it, where a long one has room
+        tags.append(Tag(middle + 1.12 * half * unit if upright else middle + 0.27 * out, name))
         for value, text in window.ticks(axis):
             place = middle + window.to_unit(np.full(len(half), value)) * unit
             lines.append(np.array([place, place + 0.03 * out]))
