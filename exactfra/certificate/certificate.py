@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -19,6 +19,8 @@ from ..scalars.field import DegreeError
 from .parts import Infeasibility, Point, Step, Value
 
 if TYPE_CHECKING:
+    from sympy import Eq, Symbol
+
     from ..wording import Values
 
 
@@ -73,6 +75,16 @@ class Certificate(Displayed):
         from ..wording import values
 
         return values(self._proved())
+
+    def equations(self, variables: Iterable[Symbol] = ()) -> list[Eq]:
+        """SymPy equations in the user's variables that hold at every feasible point, stated or hidden.
+
+        For `minimal` they give the affine hull of the feasible set. A loaded certificate has only the names
+        of the symbols, so pass as `variables` any that have assumptions.
+        """
+        from ..wording import equations
+
+        return equations(self._proved(), variables)
 
     def to_json(self) -> str:
         return self._text

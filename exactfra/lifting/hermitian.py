@@ -15,6 +15,7 @@ from typing import Any
 from ..certificate import Certificate, Chain, Point, Step, Unknowns, Value
 from ..cones import PSD, Coordinate, Entries, Face, by_block
 from ..cones.hermitian import HermitianFace, folded, real_form
+from ..linalg.sparse import primitive
 from ..problem import Problem
 from ..scalars.rational import Number, fast_entries
 
@@ -117,7 +118,8 @@ class _WayBack:
         return chain
 
     def _extend(self, chain: Chain, real: Step) -> Step | None:
-        step = chain.propose(self._form.unknowns(real), real.reason)
+        unknowns = self._form.unknowns(real)
+        step = chain.propose(unknowns if chain.equality else primitive(unknowns)[0], real.reason)
         if step.rank == step.before.rank and not step.strict:
             return None
         if real.maximal is not None:

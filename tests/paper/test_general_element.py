@@ -71,3 +71,11 @@ def test_large_problems_are_summarised_or_refused():
         ef.algorithm_2_2(ef.Problem([ef.PSD(1000)], [], [], form="inequality"))
     with pytest.raises(ef.InputError, match="not a face"):
         ef.general_element(examples.socp_ray(), examples.duality_gap().whole_face)
+
+
+def test_opposite_entries_are_seen_through_an_irrational_factor():
+    # w = (y, −√2·y) has two nonnegative entries only if y = 0.
+    row = {(0, 0, 0): 1, (0, 1, 1): -sympy.sqrt(2)}
+    element = ef.general_element(ef.Problem([ef.Nonnegative(2)], [row], [0]))
+    assert element.linear[0][1] / element.linear[0][0] == -sympy.sqrt(2)
+    assert element[0].is_zero_matrix and not element.unknowns

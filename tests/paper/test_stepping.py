@@ -129,3 +129,24 @@ def test_finishing_under_a_time_limit_keeps_the_steps_taken_by_hand():
     stepper.propose(y=[0, 7, 0, 0])
     certificate = stepper.finish(time_limit=600)
     assert (certificate.status, certificate.rank, certificate.steps[0].y) == ("minimal", 1, {1: 7})
+
+
+def test_a_w_may_come_from_another_field_than_the_data(tmp_path):
+    # ⟨vvᵀ, X⟩ = 0 for v = (1, √2).
+    root = sympy.sqrt(2)
+    stepper = ef.Stepper(ef.Problem([ef.PSD(2)], [{(0, 0, 0): 1, (0, 0, 1): root, (0, 1, 1): 2}], [0]))
+    step = stepper.propose(sympy.cbrt(3) * sympy.Matrix([[1, root], [root, 2]]))
+    assert step.y[0] ** 3 == 3 and step.rank == 1
+    assert stepper.finish().status == ef.load(stepper.save(tmp_path / "proof.json")).status == "minimal"
+
+
+def test_a_w_with_the_conjugate_root_is_refused():
+    root = sympy.sqrt(2)
+    problem = ef.Problem([ef.Nonnegative(2)], [{(0, 0, 0): 1, (0, 1, 1): root}], [0])
+    with pytest.raises(ef.RefusedError, match=r"\(√2\)·w\(1,1\) − w\(2,2\) is 0 in all of those, but 2√2"):
+        ef.Stepper(problem).propose([1, -root])
+
+
+def test_a_multiplier_may_be_named_by_its_monomial():
+    y = sympy.Symbol("y")
+    assert ef.Stepper(examples.example_3_7()).propose(y={y**4: 1}).rank == 5

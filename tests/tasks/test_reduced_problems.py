@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from planted_optima import planted_optimum
+from value.planted_optima import planted_optimum
 
 import exactfra as ef
 from exactfra import PSD, Nonnegative, Problem, SecondOrder, Zero, examples
