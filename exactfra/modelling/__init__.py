@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
-from ..formats.snapping import noticed, snapped
 from ..problem import Form, Problem
+from ..scalars.origins import recording
+from .sources import as_read
 
 __all__ = ["model"]
-
-_NUMBERS = "Python values; each binary float as the short fraction or decimal that rounds to it"
 
 
 def model(
@@ -52,8 +50,21 @@ def model(
     (Fraction(1, 10),)
     """
     objectives = _given(minimise=minimise, minimize=minimize, maximise=maximise, maximize=maximize)
-    symbolic = _given(equalities=equalities, inequalities=inequalities, variables=variables) | objectives
+    symbolic = _given(equalities=equalities, inequalities=inequalities, variables=variables)
     arrays = _given(A=A, b=b, c=c, cones=cones, form=form)
+    with recording() as origins:
+        problem = _read(constraints, symbolic, objectives, arrays, relax_integers)
+    return as_read(problem, str(name), origins, snap)
+
+
+def _read(
+    constraints: Any,
+    symbolic: dict[str, Any],
+    objectives: dict[str, Any],
+    arrays: dict[str, Any],
+    relax_integers: bool,
+) -> Problem:
+    """Each dict holds the keyword arguments of one kind that were given."""
     if _is_from("picos", constraints):
         raise InputError(
             "this is a PICOS model, which is not read directly; write it out with "
@@ -62,27 +73,21 @@ def model(
     if _is_from("cvxpy", constraints):
         from .convex.reader import from_cvxpy
 
-        _require_alone(symbolic | arrays, "a CVXPY problem")
-        problem = from_cvxpy(constraints, relax_integers)
-    elif constraints is not None or symbolic:
+        _require_alone(symbolic | objectives | arrays, "a CVXPY problem")
+        return from_cvxpy(constraints, relax_integers)
+    if constraints is not None or symbolic or objectives:
         from .symbolic import from_sympy
 
         _require_alone(arrays, "a SymPy model")
         sense, *others = objectives or ["minimise"]
         _require_alone(others, sense)
-        constraints, equalities, inequalities = (
-            () if group is None else group for group in (constraints, equalities, inequalities)
-        )
         objective, upwards = objectives.get(sense, 0), sense.startswith("max")
-        problem = from_sympy(constraints, equalities, inequalities, objective, upwards, variables)
-    elif arrays:
+        return from_sympy(() if constraints is None else constraints, objective, upwards, **symbolic)
+    if arrays:
         from .arrays import from_arrays
 
-        problem = from_arrays(A, b, c, cones, form or "equality")
-    else:
-        raise InputError("no model was given; pass a CVXPY problem, SymPy constraints, or A=, b= and cones=")
-    problem = problem._with(source=replace(problem.source, name=str(name), numbers=_NUMBERS))
-    return noticed(problem) if snap is False or snap is None else snapped(problem, snap)
+        return from_arrays(**arrays)
+    raise InputError("no model was given; pass a CVXPY problem, SymPy constraints, or A=, b= and cones=")
 
 
 def _given(**arguments: Any) -> dict[str, Any]:

@@ -23,6 +23,11 @@ def twin(key: int) -> int:
 IMAGINARY_CONSTANT = twin(CONSTANT)
 
 
+def variable_of(key: int) -> int:
+    """The variable, or `CONSTANT`, to which either part of a coefficient belongs."""
+    return max(key, twin(key))
+
+
 def constant(real: Real, imaginary: Real = 0) -> Affine:
     form = {CONSTANT: real} if real else {}
     if imaginary:
@@ -104,6 +109,15 @@ def number(form: Affine) -> Real:
 def absolute(value: Real) -> Real:
     """`abs`, whose type mypy loses on a union."""
     return -value if value < 0 else value
+
+
+def sizes(forms: Iterable[Affine]) -> dict[int, Real]:
+    """The largest part of any coefficient of each variable, and of any constant term."""
+    largest: dict[int, Real] = {}
+    for form in forms:
+        for key, value in form.items():
+            largest[variable_of(key)] = max(absolute(value), largest.get(variable_of(key), 0))
+    return largest
 
 
 def subscript(index: Sequence[int]) -> str:

@@ -17,7 +17,9 @@ from .affine import subscript
 from .dense import Array, Index, read_array, read_number
 
 
-def from_arrays(A: Any, b: Any, c: Any, cones: Any, form: Form) -> Problem:
+def from_arrays(
+    A: Any = None, b: Any = None, c: Any = None, cones: Any = None, form: Form = "equality"
+) -> Problem:
     rows = _rows(A)
     if cones is None:
         rows = [_read(row, f"A[{i}]") for i, row in enumerate(rows)]

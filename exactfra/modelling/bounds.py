@@ -14,13 +14,13 @@ from ..certificate import Certificate, Value
 from ..cones import inner
 from ..errors import InputError
 from ..labels import Labels
-from ..running.jobs import run
+from ..running.jobs import run, run_job
 from ..scalars.notation import described, in_decimal
-from ..scalars.rational import Real, is_rational, plain
+from ..scalars.rational import Real, brief, is_rational, plain
 from ..scalars.symbolic import to_sympy
-from ..tasks.certify import solve
+from ..tasks.certify import value_job
 from ..value.bounds import guess
-from .expressions import Polynomial, expression, text
+from .expressions import Polynomial, text
 from .gram import gram_matrix, point_of
 from .identities import (
     Decomposition,
@@ -34,10 +34,13 @@ from .identities import (
     written,
 )
 from .lasserre import Relaxation, relax
+from .minimisers import minimiser
 from .tidying import simple_decompositions
 
 # A simple number between the bounds is tried as the sharp one only if the relaxation is this small.
 LARGEST_SHARPENED_RANK = 40
+# A time limit must be positive. With this one, in seconds, a search gives up at once.
+LAST_MOMENT = 1e-6
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,6 +50,8 @@ class LowerBound:
     `bounded`: objective − bound = σ₀ + Σ σᵢ·inequalities[i − 1] + Σ multipliers[j]·equalities[j], where σᵢ
     is the sum of `squares[i]`. `no bound`: no number has such an identity at this order. `empty`: all
     numbers have, so no real point meets the constraints. `undecided`: none of these was proved.
+
+    `minimiser`, where one is found, is a feasible point at which the objective equals the bound.
     """
 
     status: Literal["bounded", "no bound", "empty", "undecided"]
@@ -58,6 +63,7 @@ class LowerBound:
     bound: Real | None = None
     squares: tuple[tuple[Square, ...], ...] = ()
     multipliers: tuple[Any, ...] = ()
+    minimiser: dict[Any, Real] | None = None
 
     @property
     def caveats(self) -> tuple[str, ...]:
@@ -82,6 +88,9 @@ class LowerBound:
             where = "on the feasible set" if self.inequalities or self.equalities else "everywhere"
             bound = in_decimal(self.bound, ROUND_FLOOR) if is_rational(self.bound) else described(self.bound)
             claim = f"{subject} ≥ {bound} {where}, by an identity of order {self.order}"
+            if self.minimiser:
+                point = ", ".join(f"{symbol} = {brief(number)}" for symbol, number in self.minimiser.items())
+                return f"{claim}, with equality at {point}"
             if value and self.bound in (value.upper, value.exact):
                 return f"{claim}, the best of that order"
             if value and value.attained is False:
@@ -105,6 +114,7 @@ def lower_bound(
     equalities: Any = (),
     order: int | None = None,
     variables: Any = None,
+    snap: Any = False,
     digits: int = 9,
     exact: bool = False,
     time_limit: float | None = None,
@@ -121,14 +131,14 @@ def lower_bound(
     """
     if not isinstance(exact, bool):
         raise InputError(f"exact is {exact!r}; it must be True or False")
-    relaxation = relax(objective, inequalities, equalities, order, variables)
+    relaxation = relax(objective, inequalities, equalities, order, variables, snap)
     limit = seconds(time_limit)
     deadline = None if limit is None else time.monotonic() + limit
-    certificate = solve(relaxation.sos(), digits=digits, time_limit=limit)
+    certificate = _solved(relaxation, digits, exact, deadline)
     split = sum(term.squared for term in relaxation.terms[1:])
     result = LowerBound(
         "undecided",
-        expression(objective, "the objective"),
+        relaxation.function,
         tuple(relaxation.constraints[:split]),
         tuple(relaxation.constraints[split:]),
         relaxation.order,
@@ -143,8 +153,32 @@ def lower_bound(
     bound, parts = _sharpened(relaxation, certificate, deadline) or _certified(relaxation, certificate, exact)
     found = identity(_less(relaxation, bound), relaxation.terms, parts, relaxation.symbols)
     return replace(
-        result, status="bounded", bound=bound, squares=found.squares, multipliers=found.multipliers
+        result,
+        status="bounded",
+        bound=bound,
+        squares=found.squares,
+        multipliers=found.multipliers,
+        minimiser=minimiser(relaxation, certificate, bound),
     )
+
+
+def _solved(relaxation: Relaxation, digits: int, exact: bool, deadline: float | None) -> Certificate:
+    """The certificate of the relaxation. A rounded bound should have an identity in the field of the data."""
+    problem = relaxation.sos()
+    certificate = run_job(value_job(problem, digits, exact), _left(deadline), None)
+    value = certificate.value
+    if exact or value is None or value.exact is None or is_rational(value.exact):
+        return certificate
+    rounded = run_job(value_job(problem, digits, None), _left(deadline), None)
+    return (
+        rounded
+        if rounded.value and rounded.value.status == "bounded" and not rounded.value.reason
+        else certificate
+    )
+
+
+def _left(deadline: float | None) -> float | None:
+    return None if deadline is None else max(deadline - time.monotonic(), LAST_MOMENT)
 
 
 def _less(relaxation: Relaxation, bound: Real) -> Polynomial:
@@ -174,26 +208,34 @@ def _certified(relaxation: Relaxation, certificate: Certificate, exact: bool) ->
 def _sharpened(
     relaxation: Relaxation, certificate: Certificate, deadline: float | None
 ) -> tuple[Real, Decomposition] | None:
-    """A simple fraction above the certified bound, with its identity.
+    """A simple fraction that is the best bound or may be, with a rational identity if there is one.
 
-    The search for the value misses one whose Gram matrices have an irrational face, as at an irrational
-    minimiser.
+    Where the Gram matrices of that bound have an irrational face, as at an irrational minimiser, the search
+    for the value misses it or proves it over a number field.
     """
-    value = certificate.value
-    if value is None or value.lower is None or value.upper is None or value.exact is not None:
-        return None
-    bound = guess(value.lower, value.upper)
-    if bound is None or bound <= value.lower or certificate.rank > LARGEST_SHARPENED_RANK:
+    bound = _simple_bound(certificate)
+    if bound is None or certificate.rank > LARGEST_SHARPENED_RANK:
         return None
     target = _less(relaxation, bound)
     found = list(simple_decompositions(target, relaxation.terms, certificate.face))
-    left = None if deadline is None else deadline - time.monotonic()
-    if not found and (left is None or left > 0):
+    if not found:
         problem = certificate.problem
         pinned = replace(
             problem, A=[*problem.A, problem.c], b=[*problem.b, problem.offset - bound], c={}, offset=0,
             labels=Labels(),
         )  # fmt: skip
-        point = point_of(run(gram_matrix, pinned, time_limit=left, thorough=False))
+        point = point_of(run(gram_matrix, pinned, time_limit=_left(deadline), thorough=False))
         found = [] if point is None else [Decomposition.of(point, relaxation.terms)]
     return (bound, min(found, key=Decomposition.cost)) if found else None
+
+
+def _simple_bound(certificate: Certificate) -> Real | None:
+    """A rational bound that is worth an identity other than the certificate's own."""
+    value = certificate.value
+    if value is None or value.lower is None or value.upper is None:
+        return None
+    if value.exact is None:
+        bound = guess(value.lower, value.upper)
+        return bound if bound is not None and bound > value.lower else None
+    is_irrational = not all(map(is_rational, (point_of(certificate) or {}).values()))
+    return value.exact if value.attained and is_rational(value.exact) and is_irrational else None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -23,7 +23,8 @@ from .affine import (
     imaginary_part,
     is_real,
     real_part,
-    twin,
+    sizes,
+    variable_of,
 )
 
 # Inverting or multiplying float matrices leaves a result unsymmetric by less than this part of its size.
@@ -59,6 +60,8 @@ class Builder:
     """Collects named real variables, and constraints. Scalar constraints of one kind share a block."""
 
     variables: list[str] = field(default_factory=list)
+    #: The user's SymPy object for each variable, if the model has such.
+    symbols: tuple[Any, ...] = ()
     equalities: list[Scalar] = field(default_factory=list)
     inequalities: list[Scalar] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
@@ -97,13 +100,11 @@ class Builder:
         order, is_complex = len(matrix), not all(map(is_real, matrix.flat))
         upper = {(i, j): matrix[i, j] for i in range(order) for j in range(i, order)}
         unequal = [(i, j) for (i, j), form in upper.items() if form != conjugate(matrix[j, i])]
-        noise = _noise(matrix.flat) if unequal else {}
+        noise = {key: ROUND_OFF * size for key, size in sizes(matrix.flat).items()} if unequal else {}
         for i, j in unequal:
             skew = difference(matrix[i, j], conjugate(matrix[j, i]))
             upper[i, j] = combination([(1, matrix[i, j]), (Fraction(-1, 2), skew)])
-            large = {
-                key: value for key, value in skew.items() if absolute(value) > noise[max(key, twin(key))]
-            }
+            large = {key: value for key, value in skew.items() if absolute(value) > noise[variable_of(key)]}
             self.mismatches += _asymmetries(large, place, i, j, is_complex)
             if len(large) < len(skew):
                 shape = "Hermitian" if is_complex else "symmetric"
@@ -148,6 +149,7 @@ class Builder:
                 tuple(self.variables),
                 tuple(block.name for block in blocks),
                 tuple(block.indices for block in blocks),
+                self.symbols,
             ),
         )
 
@@ -180,16 +182,6 @@ def _shared_block(name: str, cone: type[Cone], members: Sequence[Scalar]) -> lis
         return []
     entries = {(i, i): member.form for i, member in enumerate(members)}
     return [Block(name, cone(len(members)), entries, tuple(member.name for member in members))]
-
-
-def _noise(forms: Iterable[Affine]) -> dict[int, Real]:
-    """How large round-off can be in the coefficients of each variable, and in the constant terms."""
-    sizes: dict[int, Real] = {}
-    for form in forms:
-        for key, value in form.items():
-            variable = max(key, twin(key))
-            sizes[variable] = max(absolute(value), sizes.get(variable, 0))
-    return {variable: ROUND_OFF * size for variable, size in sizes.items()}
 
 
 def _asymmetries(skew: Affine, place: str, i: int, j: int, is_complex: bool) -> list[Mismatch]:

@@ -1,5 +1,6 @@
 """A semidefinite quadratic form as a weighted sum of squares."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -12,6 +13,7 @@ Upper: TypeAlias = Mapping[tuple[int, int], Number]
 
 # Beyond this order, or with longer numbers, no choice of squares reads well, and choosing takes time.
 LARGEST_ORDER = 40
+LARGEST_IRRATIONAL_ORDER = 10
 LONGEST_NUMBER_BITS = 64
 # What a reader pays for a square, for a term and for an irrational number, in bits of a number.
 SQUARE_COST, TERM_COST, IRRATIONAL_COST = 6, 2, 1000
@@ -31,11 +33,25 @@ class Summand(NamedTuple):
         line, factor = primitive(self.line)
         return Summand(divide(self.weight, factor * factor), line)
 
+    def simplest(self) -> "Summand":
+        """As `whole`. An irrational line is first divided by the entry that leaves it simplest."""
+        if not has_irrational(self.line):
+            return self.whole()
+        forms = (
+            Summand(self.weight * unit * unit, scaled(self.line, divide(1, unit))).whole()
+            for unit in self.line.values()
+        )
+        return min(forms, key=Summand.cost)
+
 
 def length(number: Number) -> int:
     """About how many bits it takes to write a number."""
+    return _bits(number) + (0 if is_rational(number) else IRRATIONAL_COST)
+
+
+def _bits(number: Number) -> int:
     if not is_rational(number):
-        return IRRATIONAL_COST + sum(map(length, number.coefficients()))
+        return sum(map(_bits, number.coefficients()))
     return int((abs(number.numerator) * number.denominator).bit_length())
 
 
@@ -56,10 +72,16 @@ def simple_squares(upper: Upper) -> list[Summand]:
     """As many squares as the rank of X ⪰ 0, with small integers in their lines if we can find such."""
     choices = [[square.whole() for square in complete_squares(upper)]]
     order = len({i for i, _ in upper})
-    if not has_irrational(upper) and order <= LARGEST_ORDER:  # noqa: SIM102
-        if all(length(value) <= LONGEST_NUMBER_BITS for value in upper.values()):
-            choices += [list(_peeled(upper, reduce)) for reduce in (False, True)]
+    if has_irrational(upper):
+        if order <= LARGEST_IRRATIONAL_ORDER and _are_short(upper):
+            choices.append(list(_peeled(upper, reduce=False)))
+    elif order <= LARGEST_ORDER and _are_short(upper):
+        choices += [list(_peeled(upper, reduce)) for reduce in (False, True)]
     return min(choices, key=cost)
+
+
+def _are_short(upper: Upper) -> bool:
+    return all(_bits(value) <= LONGEST_NUMBER_BITS for value in upper.values())
 
 
 def cost(squares: Sequence[Summand]) -> int:
@@ -78,11 +100,18 @@ def _peeled(upper: Upper, reduce: bool) -> Iterator[Summand]:
     while any(rows):
         vectors = _short_vectors(rows) if reduce else [{i: 1} for i, row in enumerate(rows) if row]
         images = [(vector, combine(vector, rows)) for vector in vectors]
-        squares = [Summand(divide(1, dot(vector, image)), image).whole() for vector, image in images if image]
-        square = min(squares, key=lambda square: (square.weight.denominator, square.cost()))
+        squares = [
+            Summand(divide(1, dot(vector, image)), image).simplest() for vector, image in images if image
+        ]
+        square = min(squares, key=_preference)
         yield square
         for i, value in square.line.items():
             add_multiple(rows[i], -square.weight * value, square.line)
+
+
+def _preference(square: Summand) -> tuple[float, int]:
+    """A whole weight tends to leave whole numbers behind."""
+    return int(square.weight.denominator) if is_rational(square.weight) else math.inf, square.cost()
 
 
 def _short_vectors(rows: Sequence[Mapping[int, Number]]) -> list[dict[int, Number]]:

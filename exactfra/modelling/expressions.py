@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import sympy
@@ -12,7 +12,9 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from sympy.polys.rings import PolyElement
 
 from ..errors import InputError
+from ..scalars.field import Field
 from ..scalars.literals import is_number
+from ..scalars.origins import note, recording
 from ..scalars.rational import Real, plain
 from ..scalars.symbolic import complex_parts, to_sympy
 
@@ -50,8 +52,12 @@ def expression(value: Any, place: str) -> Any:
         return to_sympy(real) + sympy.I * to_sympy(imaginary) if imaginary else to_sympy(real)
     if not isinstance(value, sympy.Expr) or value.is_Matrix:
         raise InputError(f"{place} is {text(value)}, but must be a scalar expression")
-    if special := value.atoms(sympy.Float, MatrixElement, sympy.Trace):
-        value = value.xreplace({part: _plain_part(part, place) for part in special})
+    parts = value.atoms(sympy.Rational, sympy.Float, MatrixElement, sympy.Trace)
+    for part in parts:
+        if part.is_Rational:
+            note(part, plain(part))
+    if special := {part: _plain_part(part, place) for part in parts if not part.is_Rational}:
+        value = value.xreplace(special)
     _require_commuting(value, place)
     return value
 
@@ -74,7 +80,12 @@ def _plain_part(part: Any, place: str) -> Any:
         return expression(explicit(part.arg, place).trace(), place)
     if not (isinstance(part.parent, sympy.MatrixSymbol) and part.i.is_Integer and part.j.is_Integer):
         raise InputError(f"{place} has {text(part)}; use numbers as indices, and the matrix as_explicit()")
-    return sympy.Symbol(f"{part.parent}[{part.i},{part.j}]")
+    return entry_symbol(part)
+
+
+def entry_symbol(entry: Any) -> Any:
+    """The symbol that stands in for an entry of a MatrixSymbol."""
+    return sympy.Symbol(f"{entry.parent}[{entry.i},{entry.j}]")
 
 
 def explicit(matrix: Any, place: str) -> Any:
@@ -206,6 +217,13 @@ def polynomial(value: Any, symbols: Sequence[Any], place: str) -> Polynomial:
     return result
 
 
+def spelt(coefficients: Mapping[Monomial, Real], symbols: Sequence[Any], field: Field | None = None) -> Any:
+    """The inverse of `polynomial`. With `field`, all numbers are written by its generator."""
+    return sympy.Add(
+        *(to_sympy(value, field) * product_of(zip(symbols, m)) for m, value in coefficients.items())
+    )
+
+
 def product_of(powers: Iterable[tuple[Any, int]]) -> Any:
     return sympy.Mul(*(symbol**exponent for symbol, exponent in powers))
 
@@ -227,7 +245,9 @@ def terms(value: Any, place: str) -> dict[Powers, Coefficient]:
         constants[product].append(sympy.Mul(*(factor for factor in factors if factor.is_number)))
     found = {}
     for product, parts in constants.items():
-        coefficient = Coefficient(*complex_parts(sympy.Add(*parts), place))
+        # `expression` has noted the origins. Here what came from floats would pass for typed.
+        with recording():
+            coefficient = Coefficient(*complex_parts(sympy.Add(*parts), place))
         if any(coefficient):
             found[_powers(product, place)] = coefficient
     return found

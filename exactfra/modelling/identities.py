@@ -10,12 +10,13 @@ import sympy
 from flint import fmpq_mpoly_ctx
 
 from ..cones import Coordinate, by_block
+from ..linalg.sparse import scaled
 from ..scalars.algebraic import common_field
 from ..scalars.field import Field
 from ..scalars.rational import Number, Real, fast, fast_entries, is_rational, plain
 from ..scalars.symbolic import to_sympy
 from .completing import TERM_COST, Summand, cost, length, simple_squares
-from .expressions import Monomial, Polynomial, product_of
+from .expressions import Monomial, Polynomial, spelt
 from .monomials import Term
 
 # An identity with more terms, or with longer numbers, is summarised and not printed.
@@ -81,14 +82,13 @@ def identity(
     if not _holds(target, terms, parts, len(symbols)):
         raise AssertionError("a checked Gram matrix does not expand to its polynomial")
 
-    def spelt(line: Mapping[int, Number], basis: Sequence[Monomial]) -> Any:
-        products = (product_of(zip(symbols, basis[i])) for i in line)
-        return sympy.Add(*(_number(value, field) * u for value, u in zip(line.values(), products)))
+    def on_basis(line: Mapping[int, Number], basis: Sequence[Monomial]) -> Any:
+        return spelt({basis[i]: plain(value) for i, value in line.items()}, symbols, field)
 
     def root(line: Mapping[int, Number], basis: Sequence[Monomial]) -> Any:
-        """With the sign that needs no minus in front."""
-        value = spelt(line, basis)
-        return -value if value.as_ordered_terms()[0].could_extract_minus_sign() else value
+        """With a positive sign at the term that SymPy prints first."""
+        sign = 1 if line[max(line, key=basis.__getitem__)] > 0 else -1
+        return on_basis(scaled(line, sign), basis)
 
     squares = tuple(
         tuple(
@@ -96,7 +96,9 @@ def identity(
         )
         for block, group in sorted(parts.squares.items())
     )
-    multipliers = tuple(spelt(line, terms[block].basis) for block, line in sorted(parts.multipliers.items()))
+    multipliers = tuple(
+        on_basis(line, terms[block].basis) for block, line in sorted(parts.multipliers.items())
+    )
     return Identity(squares, multipliers)
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import comb
 from numbers import Integral
 from typing import Any, Literal
 
 from ..errors import InputError
 from ..problem import Labels, Problem, Source
+from ..scalars.origins import recording
 from .expressions import (
     Polynomial,
     declared_signs,
@@ -18,10 +19,12 @@ from .expressions import (
     is_void,
     polynomial,
     slack,
+    spelt,
     text,
     unknowns,
 )
 from .monomials import Term, coefficient_rows, degree, names, require_modest, up_to
+from .sources import coefficients_as_read, with_source
 
 
 def lasserre(
@@ -32,12 +35,14 @@ def lasserre(
     order: int | None = None,
     form: Literal["sos", "moment"] = "sos",
     variables: Any = None,
+    snap: Any = False,
 ) -> Problem:
     """The relaxation of inf f subject to gᵢ ≥ 0 and hⱼ = 0, whose value is a lower bound on that infimum.
 
     Form "sos" is sup η with f − η = σ₀ + Σ σᵢgᵢ + Σ λⱼhⱼ, where the σᵢ are sums of squares and no summand
     has a degree above 2 · order. Form "moment" is its dual; its y are the moments. The order defaults to the
-    least possible. A constraint is a SymPy relation, or the polynomial gᵢ or hⱼ itself.
+    least possible. A constraint is a SymPy relation, or the polynomial gᵢ or hⱼ itself. `snap` is as
+    in `model`.
 
     >>> from sympy.abc import x
     >>> problem = lasserre(x, inequalities=[x >= 0, x**2 >= 1], order=2)
@@ -46,7 +51,7 @@ def lasserre(
     """
     if form not in ("sos", "moment"):
         raise InputError(f"form is {form!r}; it must be 'sos' or 'moment'")
-    relaxation = relax(objective, inequalities, equalities, order, variables)
+    relaxation = relax(objective, inequalities, equalities, order, variables, snap)
     return relaxation.sos() if form == "sos" else relaxation.moment()
 
 
@@ -56,12 +61,17 @@ class Relaxation:
 
     symbols: Sequence[Any]
     objective: Polynomial
+    #: The objective and the constraints in SymPy: as given, unless snapping moved them.
+    function: Any
     constraints: Sequence[Any]
     terms: Sequence[Term]
     order: int
-    notices: tuple[str, ...]
+    source: Source
 
     def sos(self) -> Problem:
+        return with_source(self._sos(), self.source, f"sum-of-squares relaxation of order {self.order}")
+
+    def _sos(self) -> Problem:
         """The constant coefficient gives η, and each other coefficient an equation."""
         monomials = up_to(len(self.symbols), 2 * self.order)
         rows = coefficient_rows(self.terms)
@@ -72,7 +82,6 @@ class Relaxation:
             rows[monomials[0]],
             sign=-1,
             offset=self.objective.get(monomials[0], 0),
-            source=Source(name=f"sum-of-squares relaxation of order {self.order}", notices=self.notices),
             labels=Labels(
                 names(monomials[1:], self.symbols),
                 self._block_names("the Gram matrix", "the multiplier of", "the multiplier of"),
@@ -82,13 +91,13 @@ class Relaxation:
 
     def moment(self) -> Problem:
         """The dual of `sos`, with y negated to make it the moments."""
-        sos = self.sos()
+        sos = self._sos()
         blocks = self._block_names("the moment matrix", "the localising matrix of", "the moments of")
         indices = list(sos.labels.indices)
         for block, constraint in enumerate(self.constraints, 1):
             if not self.terms[block].squared:
                 indices[block] = tuple(f"the moment of {u}·({text(constraint)})" for u in indices[block])
-        return Problem(
+        problem = Problem(
             [cone.dual() for cone in sos.cones],
             [{key: -value for key, value in row.items()} for row in sos.A],
             [-value for value in sos.b],
@@ -96,9 +105,9 @@ class Relaxation:
             "inequality",
             sign=-1,
             offset=sos.offset,
-            source=Source(name=f"moment relaxation of order {self.order}", notices=self.notices),
             labels=Labels(sos.labels.rows, blocks, tuple(indices)),
         )
+        return with_source(problem, self.source, f"moment relaxation of order {self.order}")
 
     def _block_names(self, first: str, inequality: str, equality: str) -> tuple[str, ...]:
         return first, *(
@@ -108,19 +117,25 @@ class Relaxation:
 
 
 def relax(
-    objective: Any, inequalities: Any, equalities: Any, order: int | None, variables: Any
+    objective: Any, inequalities: Any, equalities: Any, order: int | None, variables: Any, snap: Any
 ) -> Relaxation:
     """Read the arguments of `lasserre`."""
-    given = {"the objective": expression(objective, "the objective")}
-    for kind, relations in (("inequality", inequalities), ("equality", equalities)):
-        for k, relation in enumerate(flattened(relations, f"an {kind}"), 1):
-            if not is_void(relation):
-                given[f"{kind} {k}"] = slack(relation, f"{kind} {k}", equality=kind == "equality")
+    with recording() as origins:
+        given = {"the objective": expression(objective, "the objective")}
+        for kind, relations in (("inequality", inequalities), ("equality", equalities)):
+            for k, relation in enumerate(flattened(relations, f"an {kind}"), 1):
+                if not is_void(relation):
+                    given[f"{kind} {k}"] = slack(relation, f"{kind} {k}", equality=kind == "equality")
     symbols = unknowns(given.values(), variables)
     signs, notices = declared_signs(symbols)
     given |= {f"the sign of {symbol}": sign * symbol for symbol, sign in signs.items()}
     given = dict(sorted(given.items(), key=lambda item: item[0].startswith("equality")))
-    polynomials = {place: polynomial(value, symbols, place) for place, value in given.items()}
+    stored = [polynomial(value, symbols, place) for place, value in given.items()]
+    read, source = coefficients_as_read(stored, origins, snap)
+    function, *constraints = (
+        value if new == old else spelt(new, symbols) for value, old, new in zip(given.values(), stored, read)
+    )
+    polynomials = dict(zip(given, read))
     order = _order(order, polynomials)
 
     count, target = len(symbols), polynomials.pop("the objective")
@@ -134,7 +149,15 @@ def relax(
         shapes.append((factor, highest, squared))
     require_modest(entries, f"take an order below {order}, or fewer than {count} variables")
     terms = [Term(factor, up_to(count, highest), squared) for factor, highest, squared in shapes]
-    return Relaxation(symbols, target, list(given.values())[1:], terms, order, notices)
+    return Relaxation(
+        symbols,
+        target,
+        function,
+        constraints,
+        terms,
+        order,
+        replace(source, notices=(*source.notices, *notices)),
+    )
 
 
 def _order(order: Any, polynomials: dict[str, Polynomial]) -> int:

@@ -10,13 +10,16 @@ from typing import Any, Literal
 import sympy
 
 from ..certificate import Certificate
-from ..problem import Labels, Problem, Source
+from ..problem import Labels, Problem
+from ..roundoff import Review
 from ..running.jobs import run
+from ..scalars.origins import recording
 from .bounds import lower_bound
-from .expressions import Monomial, Polynomial, expression, polynomial, text, unknowns
+from .expressions import Monomial, Polynomial, expression, polynomial, spelt, text, unknowns
 from .gram import gram_matrix, point_of
 from .identities import Decomposition, Square, identity, is_short, latex, with_caveats, written
 from .monomials import MAX_ENTRIES, Term, coefficient_rows, graded, names, of_degree, require_modest
+from .sources import coefficients_as_read, with_source
 from .tidying import simple_decompositions
 
 __all__ = ["SumOfSquares", "lower_bound", "sum_of_squares"]
@@ -64,19 +67,24 @@ class SumOfSquares:
         return latex(self.identity(), self.caveats) if is_short([self.squares]) else None
 
 
-def sum_of_squares(p: Any, *, variables: Any = None, time_limit: float | None = None) -> SumOfSquares:
+def sum_of_squares(
+    p: Any, *, variables: Any = None, snap: Any = False, time_limit: float | None = None
+) -> SumOfSquares:
     """An identity p = Σ dᵢqᵢ² with dᵢ > 0, or a checked proof that there is none.
 
     The identity is rational if we find such a one, and else over a real number field. Few squares and small
-    numbers are preferred.
+    numbers are preferred. `snap` is as in `model`; `polynomial` then has the moved coefficients.
 
     >>> from sympy.abc import x, y
     >>> sum_of_squares(2 * x**2 - 4 * x * y + 2 * y**2).squares
     (Square(weight=2, root=x - y),)
     """
-    p = expression(p, "the polynomial")
+    with recording() as origins:
+        p = expression(p, "the polynomial")
     symbols = unknowns([p], variables)
-    target = polynomial(p, symbols, "the polynomial")
+    stored = polynomial(p, symbols, "the polynomial")
+    (target,), source = coefficients_as_read([stored], origins, snap)
+    p = p if target == stored else spelt(target, symbols)
     term = Term({(0,) * len(symbols): 1}, _half_degrees(target, len(symbols)))
     rows = coefficient_rows([term])
     monomials = sorted(rows.keys() | target.keys(), key=graded)
@@ -84,10 +92,10 @@ def sum_of_squares(p: Any, *, variables: Any = None, time_limit: float | None = 
         [term.cone],
         [rows.get(monomial, {}) for monomial in monomials],
         [target.get(monomial, 0) for monomial in monomials],
-        source=Source(name=f"Gram matrices of {text(p)}"),
         labels=Labels(names(monomials, symbols), ("the Gram matrix",), (names(term.basis, symbols),)),
     )
-    certificate = run(gram_matrix, problem, time_limit=time_limit)
+    problem = with_source(problem, source, f"Gram matrices of {text(p)}")
+    certificate = run(gram_matrix, problem, time_limit=time_limit, review=Review())
     point = point_of(certificate)
     if point is None:
         refuted = certificate.status == "infeasible"

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 import sympy
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..errors import InputError
 from ..problem import Problem, Source
@@ -15,6 +16,7 @@ from .affine import CONSTANT, Affine, entry_of, twin
 from .builder import Builder
 from .expressions import (
     declared_signs,
+    entry_symbol,
     explicit,
     expression,
     is_void,
@@ -39,13 +41,21 @@ class _Constraint:
 
 
 def from_sympy(
-    constraints: Any, equalities: Any, inequalities: Any, objective: Any, maximise: bool, variables: Any
+    constraints: Any,
+    objective: Any,
+    maximise: bool,
+    equalities: Any = (),
+    inequalities: Any = (),
+    variables: Any = None,
 ) -> Problem:
+    constraints = [constraints] if _is_matrix(constraints) else listed(constraints)
+    equalities, inequalities = listed(equalities), listed(inequalities)
+    written = [constraints, equalities, inequalities, objective]
     given = list(_constraints(constraints, equalities, inequalities))
     objective = expression(objective, "the objective")
     expressions = [objective, *(entry for item in given for entry in item.entries.flat)]
     symbols = unknowns(expressions, variables)
-    builder = Builder(variables=[str(symbol) for symbol in symbols])
+    builder = Builder(variables=[str(symbol) for symbol in symbols], symbols=_as_given(symbols, written))
     numbers = {symbol: k for k, symbol in enumerate(symbols)}
     signs, notices = declared_signs(symbols)
     for symbol, sign in signs.items():
@@ -64,8 +74,29 @@ def from_sympy(
     return builder.problem(_affine(objective, numbers, "the objective"), maximise, source)
 
 
-def _constraints(constraints: Any, equalities: Any, inequalities: Any) -> Iterator[_Constraint]:
-    for k, item in enumerate([constraints] if _is_matrix(constraints) else listed(constraints), 1):
+def _as_given(symbols: tuple[Any, ...], written: Any) -> tuple[Any, ...]:
+    """The unknowns, with the entries of each MatrixSymbol in the place of their stand-ins."""
+    if not any(str(symbol).endswith("]") for symbol in symbols):
+        return symbols
+    own = {entry_symbol(entry): entry for entry in _matrix_entries(written)}
+    return tuple(own.get(symbol, symbol) for symbol in symbols)
+
+
+def _matrix_entries(item: Any) -> Iterator[Any]:
+    if isinstance(item, sympy.Basic | sympy.MatrixBase):
+        yield from item.atoms(MatrixElement)
+        if isinstance(item, sympy.Basic):
+            for matrix in item.atoms(sympy.MatrixSymbol):
+                yield from matrix.as_explicit() if sympy.Mul(*matrix.shape).is_Integer else ()
+    elif isinstance(item, list | tuple | np.ndarray):
+        for part in item.flat if isinstance(item, np.ndarray) else item:
+            yield from _matrix_entries(part)
+
+
+def _constraints(
+    constraints: list[Any], equalities: list[Any], inequalities: list[Any]
+) -> Iterator[_Constraint]:
+    for k, item in enumerate(constraints, 1):
         place = f"constraint {k}"
         if is_void(item):
             continue
@@ -85,7 +116,7 @@ def _constraints(constraints: Any, equalities: Any, inequalities: Any) -> Iterat
                 "For CVXPY pass the whole Problem, and for arrays use A=, b= and cones="
             )
     for word, items in (("equality", equalities), ("inequality", inequalities)):
-        for k, item in enumerate(listed(items), 1):
+        for k, item in enumerate(items, 1):
             if not is_void(item):
                 yield _relation(item, f"{word} {k}", equality=word == "equality")
 

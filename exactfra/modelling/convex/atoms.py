@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise
+from itertools import compress, pairwise, repeat
 from typing import Any
 
 import numpy as np
@@ -71,14 +71,21 @@ def _sorted_product(cones: Epigraphs, _: Any, forms: Forms, weights: Forms) -> F
 
 
 def _geometric_mean(cones: Epigraphs, atom: Any, forms: Forms) -> Forms:
-    if len(atom.p) != forms.size or forms.size < 2 or min(atom.p) <= 0:
-        raise InputError(
-            "geo_mean is supported without an axis, on two or more entries with positive weights"
-        )
-    weights, _ = primitive(fast_entries(read_array(atom.p, "the weights of geo_mean").flat()))
-    bound = cones.variable()
-    cones.below_mean(bound, list(forms.ravel(order="F")), [weights[k] for k in range(forms.size)])
-    return array([bound], ())
+    """The weights go with the entries in column-major order. An entry of weight 0 is not constrained."""
+    axis = getattr(atom, "axis", None)
+    axes = np.arange(forms.ndim) if axis is None else np.atleast_1d(axis)
+    # CVXPY drops the weights that are 0. Versions without this mask drop their entries too.
+    kept = getattr(atom, "_keep", repeat(True))
+    given = read_array(atom.p, "the weights of geo_mean").flat()
+    weights, _ = primitive(fast_entries(given))
+
+    def mean(line: list[Affine]) -> Affine:
+        entries = list(compress(line, kept))
+        if len(entries) != len(atom.p) or len(weights) != len(atom.p):
+            raise InputError("geo_mean needs a positive weight for each entry")
+        return cones.geometric_mean(entries, [int(weights[k]) for k in range(len(entries))])
+
+    return along(mean, forms, axes[::-1])
 
 
 def _quadratic_form(cones: Epigraphs, atom: Any, forms: Forms, matrix: Forms) -> Forms:
@@ -99,10 +106,14 @@ def _quadratic_form(cones: Epigraphs, atom: Any, forms: Forms, matrix: Forms) ->
 
 
 def _of_matrix(method: Callable[..., Affine]) -> Callable[..., Forms]:
+    """A function whose last argument is a matrix, applied to each matrix of a stack."""
+
     def evaluate(cones: Epigraphs, _: Any, *arguments: Forms) -> Forms:
-        if arguments[-1].ndim != 2:
-            raise InputError(f"{cones.atom} is supported for a single matrix")
-        return array([method(cones, *arguments)], ())
+        *others, matrices = arguments
+        if matrices.ndim < 2:
+            raise InputError(f"{cones.atom} takes a matrix, but its argument has shape {matrices.shape}")
+        stack = matrices.shape[:-2]
+        return array((method(cones, *others, matrices[index]) for index in np.ndindex(stack)), stack)
 
     return evaluate
 

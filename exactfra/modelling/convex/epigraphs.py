@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 
@@ -191,6 +192,17 @@ class Epigraphs:
         else:
             # Here the weights are padded, which keeps what is below the mean nonnegative.
             self.below_mean(self.absolute(form) if everywhere else form, [bound, ONE], [bottom, top - bottom])
+        return bound
+
+    def geometric_mean(self, forms: Sequence[Affine], weights: Sequence[int]) -> Affine:
+        """CVXPY takes the mean of one entry for affine, so that entry is not kept nonnegative."""
+        if len(forms) == 1:
+            return forms[0]
+        if all(is_constant(form) and number(form) >= 0 for form in forms):
+            roots = (self.power(form, Fraction(weight, sum(weights))) for form, weight in zip(forms, weights))
+            return reduce(product, roots)
+        bound = self.variable()
+        self.below_mean(bound, forms, weights)
         return bound
 
     def below_mean(self, bound: Affine, forms: Sequence[Affine], weights: Sequence[int]) -> None:

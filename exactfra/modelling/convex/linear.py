@@ -115,7 +115,7 @@ def running(function: Callable[[list[Affine]], Affine], forms: Forms, axis: int 
 _MOVERS = (
     "index", "specialindex", "transpose", "reshape", "promote", "broadcastto", "hstack", "vstack",
     "concatenate", "diagvec", "diagmat", "uppertri", "psdwrap", "nsdwrap", "symmetricwrap",
-    "hermitianwrap", "skewsymmetricwrap",
+    "hermitianwrap", "skewsymmetricwrap", "nonnegwrap", "nonposwrap",
 )  # fmt: skip
 
 #: Each takes the atom and its arguments, and gives the entries of the result in row-major order.

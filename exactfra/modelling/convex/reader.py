@@ -12,10 +12,12 @@ import numpy as np
 from ...cones import SecondOrder
 from ...errors import InputError
 from ...problem import Problem, Source
-from ..affine import Affine, constant, difference, entry_of, real_coordinates, times
+from ..affine import Affine, constant, difference, entry_of, is_real, real_coordinates, times
 from ..builder import Builder
+from .curvature import require_dcp
 from .linear import Forms, each
-from .refusals import GEOMETRIC, NOT_DCP, advice
+from .mirrors import hermitian_equations, real_equation
+from .refusals import advice
 from .trees import Evaluator, kind, name_of
 from .variables import declare, is_infinite, is_integral, read_limits, semidefinite
 
@@ -30,8 +32,6 @@ def from_cvxpy(problem: Any, relax_integers: bool) -> Problem:
 
 
 def _read(problem: Any, relax_integers: bool) -> Problem:
-    if not problem.is_dcp() and problem.is_dgp():
-        raise InputError(GEOMETRIC)
     evaluate = Evaluator(Builder())
     variables = problem.variables()
     integral = ", ".join(variable.name() for variable in variables if is_integral(variable))
@@ -47,10 +47,10 @@ def _read(problem: Any, relax_integers: bool) -> Problem:
     for k, constraint in enumerate(problem.constraints, 1):
         label = getattr(constraint, "label", None)
         with _reading(name := f"constraint {k}" + (f" ({label})" if label else ""), evaluate):
+            require_dcp(constraint, problem)
             _constrain(constraint, name, evaluate)
     with _reading("the objective", evaluate):
-        if not problem.objective.is_dcp():
-            raise InputError(NOT_DCP)
+        require_dcp(problem.objective, problem)
         objective = evaluate(problem.objective.args[0]).item()
 
     notices = [f"integer restrictions were dropped from {integral}"] * bool(integral)
@@ -74,8 +74,6 @@ def _constrain(constraint: Any, name: str, evaluate: Evaluator) -> None:
     builder, sort = evaluate.builder, kind(constraint)
     if sort not in ("equality", "zero", "inequality", "nonneg", "nonpos", "soc", "psd"):
         raise InputError(f"the cone {name_of(constraint)} is not supported: {advice(sort)}")
-    if not constraint.is_dcp():
-        raise InputError(NOT_DCP)
     if sort == "inequality" and any(map(is_infinite, constraint.args)):
         _bound_partly(constraint, name, evaluate)
         return
@@ -95,12 +93,25 @@ def _constrain(constraint: Any, name: str, evaluate: Evaluator) -> None:
             place = entry_of(name, [k] if bounds.size > 1 else [])
             builder.within(place, SecondOrder, [bound, *real_coordinates(vector)])
     elif sort in ("equality", "zero"):
-        _entrywise(builder.zero, name, each(difference, *sides) if sort == "equality" else sides[0])
+        _equate(builder, name, each(difference, *sides) if sort == "equality" else sides[0])
     elif sort == "inequality":
         _entrywise(builder.nonnegative, name, each(difference, *reversed(sides)))
     else:
         sign = 1 if sort == "nonneg" else -1
         _entrywise(builder.nonnegative, name, each(lambda form: times(sign, form), sides[0]))
+
+
+def _equate(builder: Builder, name: str, forms: Forms) -> None:
+    if (part := hermitian_equations(forms)) is not None:
+        forms, shape = part, "symmetric" if all(map(is_real, part.flat)) else "Hermitian"
+        builder.notice(f"{name} is {shape} only up to round-off; its {shape} part is taken")
+
+    def add(place: str, form: Affine) -> None:
+        if (real := real_equation(form)) is not None:
+            builder.notice(f"the imaginary part of {name} is only round-off, and is left out")
+        builder.zero(place, form if real is None else real)
+
+    _entrywise(add, name, forms)
 
 
 def _bound_partly(constraint: Any, name: str, evaluate: Evaluator) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -30,13 +31,28 @@ _ADVICE = {
     ),
     "powcone3d": _POWER,
     "powconend": _POWER,
+    "finiteset": "it is an integer restriction; bound the expression by the least and the greatest value",
+    "indicator": "list its constraints among those of the problem",
+    "partialproblem": "make its variables and constraints part of the problem",
+    "perspective": "write it out, as quad_over_lin(x, s) is the perspective of sum_squares(x)",
 }
 
 NOT_DCP = "it does not follow CVXPY's DCP rules, so it may be nonlinear in a way that is not convex"
 GEOMETRIC = (
-    "this is a geometric program, which is convex only in the logarithms of its variables and then needs the "
-    "exponential cone; only linear, second-order and semidefinite cones are supported. If it is also convex "
-    "as it stands, write it by the DCP rules, with geo_mean, inv_prod and power"
+    "the problem is a geometric program, which is convex only in the logarithms of its variables and then "
+    "needs the exponential cone; only linear, second-order and semidefinite cones are supported. If it is "
+    "also convex as it stands, write it by the DCP rules, with geo_mean, inv_prod and power"
+)
+QUASICONVEX = (
+    "it does not follow CVXPY's DCP rules: the problem is only quasiconvex, which CVXPY solves by bisection. "
+    "Fix the level, and state that feasibility problem by the DCP rules"
+)
+CONSTANT_ADVICE = "its argument is constant, so put a number in its place, such as its .value"
+_INDEFINITE = "the matrix of quad_form has eigenvalues of both signs, so the form is not convex"
+_BY_FACTOR = (
+    "Give it by a factor: for P = F.T @ F write sum_squares(F @ x). For the covariance of n samples in "
+    "the rows of R, that is sum_squares((R - R.mean(axis=0)) @ x) / (n - 1). Or add a small multiple "
+    "of the identity, which makes it another problem"
 )
 
 
@@ -50,10 +66,23 @@ def why_not_semidefinite(matrix: Sequence[Sequence[Real]]) -> str:
     scale = max(magnitude(value) for row in matrix for value in row if value)
     eigenvalues = np.linalg.eigvalsh([[to_float(value, -scale) for value in row] for row in matrix])
     if eigenvalues[0] < -ROUND_OFF * eigenvalues[-1]:
-        return "the matrix of quad_form has eigenvalues of both signs, so the form is not convex"
+        return _INDEFINITE
     return (
         "the matrix of quad_form is singular up to round-off, and as stored it is not exactly semidefinite. "
-        "Give it by a factor: for P = F.T @ F write sum_squares(F @ x). For the covariance of n samples in "
-        "the rows of R, that is sum_squares((R - R.mean(axis=0)) @ x) / (n - 1). Or add a small multiple "
-        "of the identity, which makes it another problem"
+        + _BY_FACTOR
+    )
+
+
+def why_no_curvature(matrix: Any) -> str:
+    """For the matrix of quad_form, in floats, which CVXPY could not show to be semidefinite."""
+    eigenvalues = np.linalg.eigvalsh(matrix.toarray() if hasattr(matrix, "toarray") else matrix)
+    noise = ROUND_OFF * abs(eigenvalues).max()
+    if eigenvalues[0] < -noise and eigenvalues[-1] > noise:
+        return _INDEFINITE
+    check = "If it is exactly semidefinite, pass assume_PSD=True, and that will be checked"
+    if abs(eigenvalues).min() > noise:
+        return f"CVXPY cannot tell whether the matrix of quad_form is semidefinite. {check}"
+    return (
+        "the matrix of quad_form is singular up to round-off, so CVXPY cannot tell whether it is "
+        f"semidefinite. {_BY_FACTOR}. {check}"
     )

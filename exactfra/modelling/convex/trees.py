@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...errors import InputError
-from ..affine import absolute, constant
+from ..affine import constant
 from ..builder import Builder
 from ..dense import Array, read_array
 from .atoms import NONLINEAR_ATOMS
 from .epigraphs import Epigraphs
 from .linear import AFFINE_ATOMS, Forms, apply_matrix, array
-from .refusals import advice
-
-# A product of a few complex matrices in floats misses being Hermitian by less than this part of its size.
-ROUND_OFF = Fraction(1, 10**14)
+from .mirrors import hermitian_constant
+from .refusals import CONSTANT_ADVICE, advice
 
 
 def name_of(node: Any) -> str:
@@ -77,6 +74,8 @@ class Evaluator:
 
     def _operands(self, node: Any) -> list[Any]:
         """The children to evaluate first. A constant matrix in a product stays sparse."""
+        if kind(node) not in AFFINE_ATOMS and kind(node) not in NONLINEAR_ATOMS:
+            return []  # a leaf, or an atom to refuse, whose arguments need not be expressions
         side = _matrix_side(node)
         return list(node.args) if side is None else [node.args[1 - side]]
 
@@ -99,7 +98,8 @@ class Evaluator:
         if name in NONLINEAR_ATOMS:
             cones = Epigraphs(self.builder, self._owner, name_of(node), node.is_constant())
             return NONLINEAR_ATOMS[name](cones, node, *arguments)
-        raise InputError(f"the atom {name_of(node)} is not supported: {advice(name)}")
+        way_out = advice(name) if node.variables() else CONSTANT_ADVICE
+        raise InputError(f"the atom {name_of(node)} is not supported: {way_out}")
 
     def _read(self, leaf: Any) -> Array:
         if id(leaf) not in self._data:
@@ -112,30 +112,12 @@ class Evaluator:
             low, high = min(data.entries.values(), default=0), max(data.entries.values(), default=0)
             if (low < 0 and leaf.is_nonneg()) or (high > 0 and leaf.is_nonpos()):
                 raise InputError(f"{place} has an entry against its declared sign; correct the value")
-            if _is_nearly_hermitian(data):
-                # Left so, it would make equations such as 0 = 1e-17 out of the imaginary parts.
-                data = _hermitian_part(data)
+            if (part := hermitian_constant(data)) is not None:
+                data = part
                 where = f"in {self._owner}, {place}"
                 self.builder.notice(f"{where} is Hermitian only up to round-off; its Hermitian part is taken")
             self._data[id(leaf)] = _Known(leaf, data)
         return self._data[id(leaf)].value
-
-
-def _is_nearly_hermitian(data: Array) -> bool:
-    """Whether this is a complex matrix that misses being Hermitian, but only by round-off."""
-    if not data.imaginary or len(data.shape) != 2 or data.shape[0] != data.shape[1]:
-        return False
-    size = max(map(absolute, [*data.entries.values(), *data.imaginary.values()]))
-    return 0 < max((excess for _, excess in data.asymmetries()), default=0) <= ROUND_OFF * size
-
-
-def _hermitian_part(data: Array) -> Array:
-    part, half = Array(data.shape), Fraction(1, 2)
-    for i, j in np.ndindex(data.shape):
-        real = data.entries.get((i, j), 0) + data.entries.get((j, i), 0)
-        imaginary = data.imaginary.get((i, j), 0) - data.imaginary.get((j, i), 0)
-        part.put((i, j), half * real, half * imaginary)
-    return part
 
 
 def _matrix_side(node: Any) -> int | None:
