@@ -54,7 +54,7 @@ def judged(extras: Mapping[str, Struct], format: str, sure: bool, missing: Mappi
             raise InputError(
                 f"it has no {wanted}, but {path} has the length of one; rename it, or add {wanted} = 0"
             )
-    return [f"{_listed(doubtful)}: no part of {format} format, and not read"] if doubtful else []
+    return [f"{_listed(doubtful)}: not read, as {format} format has no such data"] if doubtful else []
 
 
 def _listed(names: list[str]) -> str:

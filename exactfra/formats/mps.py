@@ -67,6 +67,8 @@ class _Reader:
         self.bounds: tuple[dict[str, tuple[Any, int]], ...] = ({}, {})
         self.sets: dict[str, str] = {}
         self.latest_sets: dict[str, str] = {}
+        # By section, the line of a set whose name is a number and is used only once.
+        self.doubtful_sets: dict[str, int] = {}
         self.integers: dict[str, str] = {}
         self.semicontinuous: set[str] = set()
         self.objective_name: str | None = None
@@ -100,6 +102,10 @@ class _Reader:
 
     def _doubts(self) -> list[str]:
         doubts = [f"line {number} {what}" for what, number in self.lines.doubts.items()]
+        doubts += [
+            f"line {number} begins with a number that is taken as the name of a set; is a row missing there?"
+            for number in self.doubtful_sets.values()
+        ]
         if self.lines.sense_comment and not self.maximise:
             doubts.append(
                 f"the objective is MINIMISED: line {self.lines.sense_comment} says to maximise, but only as "
@@ -190,11 +196,6 @@ class _Reader:
         A line without the name of a set continues the one before.
         """
         name = self.latest_sets[self.lines.section] = name or self.latest_sets.get(self.lines.section, "")
-        if name and self.lines.section not in self.sets and is_number(name):
-            self.notices[
-                f"line {self.lines.number}: {shown(name)} is taken as the name of a set, "
-                "though it looks like a value whose row is missing"
-            ] = None
         if not name or self.sets.setdefault(self.lines.section, name) == name:
             return True
         first = shown(self.sets[self.lines.section])
@@ -217,6 +218,10 @@ class _Reader:
         if not 2 <= len(fields) <= 5:
             raise self._misshapen(fields)
         named, given = len(fields) % 2, self.sides[self.lines.section]
+        if named and fields[0] == self.sets.get(self.lines.section):
+            self.doubtful_sets.pop(self.lines.section, None)
+        elif len(fields) == 3 and is_number(fields[0]):
+            self.doubtful_sets[self.lines.section] = self.lines.number
         counts = self._in_first_set(fields[0] if named else "")
         for name, text in zip(fields[named::2], fields[named + 1 :: 2]):
             if (row := self.rows.get(name)) is None:

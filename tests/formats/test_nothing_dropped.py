@@ -34,7 +34,7 @@ def test_the_data_of_another_program_are_refused_by_name(variables, message):
 @pytest.mark.parametrize("variables", [SEDUMI, MOSEK])
 def test_an_unknown_array_gets_a_notice_and_a_solution_or_a_text_none(variables):
     assert not read(matlab({**variables, "y": [1, 2], "note": "mine", "lb": []})).source.notices
-    assert "weights: no part" in read(matlab({**variables, "weights": [1, 2]})).source.notices[0]
+    assert "weights: not read" in read(matlab({**variables, "weights": [1, 2]})).source.notices[0]
 
 
 def test_a_capital_b_is_the_right_hand_side():
@@ -135,3 +135,10 @@ def test_a_cbf_file_that_ends_between_sections_gets_a_notice(section):
 def test_a_cbf_file_that_we_write_shows_that_it_is_whole():
     problem = ef.Problem([ef.PSD(2)], [{(0, 0, 1): 1}], [0])
     assert not any(written(side, "a.cbf")[0].source.notices for side in (problem, problem.dual()))
+
+
+def test_a_set_may_be_named_by_a_number_unless_that_could_be_a_value_without_its_row():
+    text = "ROWS\n N C\n L A\n L B\nCOLUMNS\n X A 1 B 1\nRHS\n{}ENDATA\n"
+    for lines in (" 7 A 2 B 3\n", " 7 A 2\n 7 B 3\n"):
+        assert not read(text.format(lines)).source.notices
+    assert "line 8 begins with a number" in read(text.format(" 2 B 3\n")).source.notices[0]
