@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 from math import inf
+from typing import NoReturn
 
 from .. import __version__
-from .console import width
+from .console import BAD_INPUT, fail, width
 
 _EPILOG = """\
 example:
@@ -28,8 +29,15 @@ _SIDES = (
 _NUMBER = re.compile(r"[\d./]+(e-?\d+)?", re.IGNORECASE)
 
 
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.print_usage(sys.stderr)
+        fail(f"{self.prog}: error: {message}")
+        self.exit(BAD_INPUT)
+
+
 def parse(arguments: Sequence[str] | None) -> Namespace:
-    parser = ArgumentParser(
+    parser = _Parser(
         prog="exactfra",
         description="Find the minimal face of a conic program (LP, SOCP, SDP), with an exact proof.",
         epilog=_EPILOG,
@@ -52,7 +60,7 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
         declare(command)
 
     if not (sys.argv[1:] if arguments is None else arguments):
-        parser.exit(2, parser.format_help())
+        parser.exit(BAD_INPUT, parser.format_help())
     for option, word in pairwise(sys.argv if arguments is None else arguments):
         if option == "--snap" and _NUMBER.fullmatch(word) and not os.path.exists(word):
             parser.error(f"--snap takes no value; use --snap-tolerance {word}")

@@ -45,7 +45,8 @@ def _check(path: str, options: Namespace) -> int:
         about = {"problem": options.problem, "side": side} if side else {}
         console.say_json({"certificate": path, **verdict.as_json(), **about, "notices": notices})
     else:
-        heading, *details = (line.strip() for line in report(path, verdict).split("\n"))
+        heading, *claims = (line.strip() for line in report(path, verdict._replace(caveats=())).split("\n"))
+        details = [*(f"CAVEAT (advice, not checked): {caveat}" for caveat in verdict.caveats), *claims]
         details += [f"data: {notice}" for notice in notices]
         details += [f"problem: the {side} side of {options.problem}"] if side else []
         lines = (line for detail in details for line in console.folded(detail, "  ", "    "))

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from .. import formats
 from ..certificate.decoding import certified_problem
 from ..errors import InputError
-from ..formats.snapping import DEFAULT_TOLERANCE
+from ..formats.reading import as_stored
+from ..formats.snapping import DEFAULT_TOLERANCE, ROOTS_RULE, noticed, snapped
 from ..problem import Problem, Source, Sparse
 from ..scalars.literals import exact
 from ..scalars.rational import brief
@@ -33,7 +34,13 @@ def compare(data: dict[str, Any], path: str, format: str | None, tolerance: str 
             source.side,
             f"its data were snapped with the tolerance {claimed}; --snap-tolerance accepts that",
         )
+    if source.snap and source.snap.rule not in (None, ROOTS_RULE):
+        return Comparison(source.side, f"its data were snapped by rule {source.snap.rule}, which is unknown")
     stored = _read_again(path, source, format)
+    if source.snap:  # a record without a rule is of moves to rational numbers alone
+        stored = snapped(stored, source.snap.tolerance, roots=source.snap.rule == ROOTS_RULE)
+    else:
+        stored = noticed(stored)
     side = source.side if "source" in data else "primal" if stored.form == certified.form else "dual"
     if side == "dual":
         stored = stored.lifted().dual()
@@ -65,14 +72,13 @@ def _false_names(certified: Problem, stored: Problem) -> Iterator[str]:
 
 
 def _read_again(path: str, source: Source, format: str | None) -> Problem:
-    snap = source.snap.tolerance if source.snap else False
     try:
-        return formats.read(path, snap=snap, relax_integers=source.relax_integers, format=format)
+        return as_stored(path, source.relax_integers, format)
     except InputError as error:
         if format or source.format not in formats.FORMATS:
             raise
         try:  # the format may have been named by hand when the certificate was made
-            return formats.read(path, snap=snap, relax_integers=source.relax_integers, format=source.format)
+            return as_stored(path, source.relax_integers, source.format)
         except InputError:
             raise error from None
 
@@ -84,7 +90,9 @@ def _difference(certified: Problem, stored: Problem) -> str:
     def of_vectors(name: str, first: Sparse, second: Sparse) -> str:
         key = min(key for key in first.keys() | second.keys() if first.get(key) != second.get(key))
         block, i, j = (index + 1 for index in key)
-        entry = f"entry ({i},{j}) of block {block} of {name}"
+        entry = (
+            "the imaginary part of " * (i > j) + f"entry ({min(i, j)},{max(i, j)}) of block {block} of {name}"
+        )
         return of_numbers(entry, first.get(key, 0), second.get(key, 0))
 
     def of_numbers(what: str, first: Any, second: Any) -> str:

@@ -27,7 +27,7 @@ def report(result: Result, digits: int = 9) -> list[str]:
     rows = {
         "CAVEAT": certificate.caveats,
         "face": [_face_verdict(result)] if value and certificate.status != "infeasible" else [],
-        "stopped": [result.reason] if result.reason else [],
+        "reason": [result.reason] if result.reason else [],
         "data": _alterations(certificate),
         "lifted": [_LIFTED] * result.lifted,
         "facts": _facts(certificate),
@@ -38,7 +38,9 @@ def report(result: Result, digits: int = 9) -> list[str]:
         "certificate": [f"{result.path} (checked, {result.seconds:.2f} s)"],
         "kept": [f"{result.kept}, from an earlier run, proves more"] if result.kept else [],
     }
-    verdict = _value_verdict(result, value, digits) if value else _face_verdict(result)
+    # The facts may have given the name θ to another number.
+    name = "v" if any("θ" in fact for fact in rows["facts"]) else "θ"
+    verdict = _value_verdict(result, value, digits, name) if value else _face_verdict(result)
     return [
         *_heading(f"{result.file}, {result.side}:", verdict),
         *(line for label, items in rows.items() for line in labelled(label, items)),
@@ -84,22 +86,22 @@ def _face_verdict(result: Result) -> str:
     return f"feasible, not strictly: the minimal face has {ranks}"
 
 
-def _value_verdict(result: Result, value: Value, digits: int) -> str:
+def _value_verdict(result: Result, value: Value, digits: int, name: str) -> str:
     if value.status == "infeasible":
         return _face_verdict(result)
     if value.status == "unbounded":
         return f"unbounded: the value is {'−' if result.certificate.problem.minimises else '+'}∞"
     if value.exact is not None:
         attainment = {True: "attained", False: "not attained", None: "attainment undecided"}
-        return f"the value is {_exactly(value.exact, digits)}, {attainment[value.attained]}"
+        return f"the value is {_exactly(value.exact, digits, name)}, {attainment[value.attained]}"
     if value.lower is None and value.upper is None:
         return "partial: no bound on the value is proved"
     return f"{value.status}: the value lies in {_interval(value.lower, value.upper, digits)}"
 
 
-def _exactly(number: Real, digits: int) -> str:
+def _exactly(number: Real, digits: int, name: str) -> str:
     if not isinstance(number, Rational):
-        return described(number)
+        return described(number, name)
     if number.numerator.bit_length() + number.denominator.bit_length() > FRACTION_BITS:
         return f"a fraction in {_interval(number, number, digits)} (--json gives it in full)"
     return f"exactly {number}" + (f" ≈ {float(number):.10g}" if number.denominator > 1 else "")

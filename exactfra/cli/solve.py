@@ -22,7 +22,7 @@ def run(options: Namespace) -> int:
     return Batch(
         options,
         places,
-        lambda problem: value_job(problem, options.digits),
+        lambda problem: value_job(problem, options.digits, options.exact),
         lambda results: _report(results, options),
         together=True,
     ).run()
@@ -45,6 +45,8 @@ def _report(results: Sequence["Result"], options: Namespace) -> int:
         for result in results:
             console.say(*report(result, options.digits), "")
         if diagnosis:
-            lines = (line for text in diagnosis.sentences() for line in console.folded(text, "  ", "    "))
-            console.say(*console.folded(f"{results[0].file}: diagnosis"), *lines, "")
+            heading = f"{results[0].file}: diagnosis" + " (mind the CAVEAT above)" * bool(diagnosis.caveats)
+            sentences = diagnosis.sentences(caveats=False)
+            lines = (line for text in sentences for line in console.folded(text, "  ", "    "))
+            console.say(*console.folded(heading), *lines, "")
     return PARTIAL if any(result.partial for result in results) else DECIDED

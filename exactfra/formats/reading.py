@@ -38,6 +38,13 @@ def read(
     `snap` removes round-off: `True` for the tolerance 1e-12, or a tolerance. `relax_integers` drops integer
     restrictions, which are otherwise refused. What the user should know is in the result's `source.notices`.
     """
+    with _no_collection():
+        problem = as_stored(path, relax_integers, format)
+        return noticed(problem) if snap is False or snap is None else snapped(problem, snap)
+
+
+def as_stored(path: str | os.PathLike[str], relax_integers: bool, format: str | None) -> Problem:
+    """The problem in a file, before anything is said or done about round-off."""
     require_path(path)
     if format is not None:
         require_format(format)
@@ -51,8 +58,7 @@ def read(
         source = Source(
             os.path.basename(path), "primal", format, numbers, bool(parsed.integers), None, notices
         )
-        problem = parsed.problem._with(source=source)
-        return noticed(problem) if snap is False or snap is None else snapped(problem, snap)
+        return parsed.problem._with(source=source)
 
 
 @contextmanager

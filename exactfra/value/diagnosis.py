@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from ..certificate import Certificate, Value
-from ..errors import InputError
+from ..errors import InputError, RefusedError
 from ..rich import Displayed
+from ..scalars.field import DegreeError
 from ..scalars.notation import described, in_decimal
 from ..scalars.rational import Rational, Real, brief, is_rational, plain, to_text
 
@@ -29,6 +31,9 @@ class Diagnosis(Displayed):
     def __post_init__(self) -> None:
         if self.primal.problem.lifted().dual() != self.dual.problem.lifted():
             raise InputError("these certificates are not about a problem and its dual; use exactfra.diagnose")
+        for verdict in (self.primal.check(), self.dual.check()):
+            if not verdict:
+                raise RefusedError("invalid certificate", f"it proves nothing: {verdict.reason}")
 
     def __repr__(self) -> str:
         return "\n".join(self.sentences())
@@ -42,7 +47,8 @@ class Diagnosis(Displayed):
             return 0
         high, low = self._values()
         if high.exact is not None and low.exact is not None:
-            return plain(high.exact - low.exact)
+            with suppress(DegreeError):  # no field within the limit holds both values
+                return plain(high.exact - low.exact)
         least, most = self._bounds_of_difference()
         return least if least == most else None
 
@@ -75,16 +81,20 @@ class Diagnosis(Displayed):
     def _name(self, side: Certificate) -> str:
         return "lifted " * self._is_lifted + side.problem.source.side
 
-    def sentences(self) -> list[str]:
+    def sentences(self, *, caveats: bool = True) -> list[str]:
         """Each side, the gap, the caveats, and what a floating-point solver is likely to make of them."""
         return [
             *[_LIFTED] * self._is_lifted,
             *self._describe(self.primal, self.dual),
             *self._describe(self.dual, self.primal),
             *self._gap_sentences(),
-            *(f"Caveat: {caveat}" for caveat in self.caveats),
+            *(self._caveat_sentences() if caveats else ()),
             *self._advice(),
         ]
+
+    def _caveat_sentences(self) -> list[str]:
+        sides = (self.primal, self.dual)
+        return [f"Caveat on the {self._name(side)}: {caveat}" for side in sides for caveat in side.caveats]
 
     def _describe(self, side: Certificate, other: Certificate) -> list[str]:
         subject = f"The {self._name(side)} ({side.problem.formula})"
@@ -108,16 +118,18 @@ class Diagnosis(Displayed):
         reason = f" ({value.reason})" if value.reason else ""
         if value.exact is not None:
             amount = self._exact_value(side, value.exact)
+        elif self.gap == 0 and (other.value or _UNKNOWN).exact is not None:
+            amount = f"exactly that of the {self._name(other)}"
         elif value.lower is None and value.upper is None:
             return f"Its value is unknown{reason}."
         else:
-            amount = _between(value.lower, value.upper) + reason
+            amount, reason = _between(value.lower, value.upper) + reason, ""
         if value.attained is not None:
             return f"Its value is {amount}, and is {'attained' if value.attained else 'not attained'}."
         if _regular(other):
             because = f"as the {self._name(other)} satisfies Slater's condition"
             return f"Its value is {amount}, and is attained, {because}."
-        return f"Its value is {amount}; whether it is attained was not decided."
+        return f"Its value is {amount}; whether it is attained was not decided{reason}."
 
     def _exact_value(self, side: Certificate, number: Real) -> str:
         """A number without short radicals gets a name, and no name stands for two numbers."""

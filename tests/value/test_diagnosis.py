@@ -2,9 +2,11 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
+import sympy as sp
 
 import exactfra as ef
 from exactfra import PSD, Problem, examples
+from exactfra.errors import RefusedError
 from exactfra.value.diagnosis import Diagnosis
 
 # X₂₂ = 0 forces X₁₂ = 0, so X₃₃ = 1. The dual's slack has a zero corner, which forces y₁ = 0.
@@ -87,3 +89,42 @@ def test_contradictory_equations_are_not_called_a_separating_hyperplane():
 
 def test_the_advice_leaves_the_side_open_if_neither_has_an_interior():
     assert str(ef.diagnose(ef.examples.duality_gap())).endswith("the side whose value you want.")
+
+
+@pytest.mark.parametrize(("cone", "unit"), [(PSD, 1), (ef.Hermitian, sp.I)])
+def test_an_irrational_gap_is_exact(cone, unit):
+    rows = [{(0, 0, 1): unit, (0, 2, 2): 1}, {(0, 1, 1): 1}]
+    diagnosis = ef.diagnose(Problem([cone(3)], rows, [sp.sqrt(2), 0], {(0, 2, 2): 1}), exact=True)
+    assert diagnosis.gap > 0 and diagnosis.gap**2 == 2
+    assert "The duality gap is exactly √2 ≈ 1.4142135624." in diagnosis.sentences()
+    assert str(diagnosis).count("rank 2 of 3") == 2
+
+
+@pytest.mark.parametrize(("cone", "unit"), [(PSD, 1), (ef.Hermitian, sp.I)])
+def test_each_side_is_said_to_attain_its_value_or_not(cone, unit):
+    """|X₁₂| ≥ 1 lets X₁₁ come near 0 and no further. The dual has the one point y = 0."""
+    diagnosis = ef.diagnose(Problem([cone(2)], [{(0, 0, 1): unit}], [2], {(0, 0, 0): 1}), exact=True)
+    assert [text for text in diagnosis.sentences() if text.startswith("Its value")] == [
+        "Its value is exactly 0, and is not attained.",
+        "Its value is exactly 0, and is attained.",
+    ]
+
+
+def test_without_a_gap_one_exact_value_serves_both_sides():
+    problem = Problem([PSD(2)], [{(0, 0, 0): 1}, {(0, 1, 1): 1}], [1, 2], {(0, 0, 1): 1})
+    primal, dual = (ef.solve(side, exact=True) for side in (problem, problem.dual()))
+    bounded = replace(primal, value=replace(primal.value, exact=None, attained=None))
+    assert "Its value is exactly that of the dual, and is attained" in str(Diagnosis(bounded, dual))
+
+
+def test_a_rejected_certificate_makes_no_diagnosis():
+    diagnosis = ef.diagnose(examples.duality_gap())
+    with pytest.raises(RefusedError, match="proves nothing"):
+        Diagnosis(replace(diagnosis.primal, steps=()), diagnosis.dual)
+
+
+def test_a_caveat_names_its_side():
+    text = str(
+        ef.diagnose(ef.model([sp.Matrix([[1, 2**0.5], [2**0.5, sp.Symbol("x")]]), sp.Symbol("x") <= 2]))
+    )
+    assert "Caveat on the primal: " in text
