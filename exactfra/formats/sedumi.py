@@ -182,8 +182,8 @@ def _orientation(matrix: Array, named_transposed: bool, width: int, b: Array) ->
     if matrix.shape == (0, 0):
         return b.size, False
     raise InputError(
-        f"{matrix.name} is {matrix.shape[0]} × {matrix.shape[1]}, but K.f, K.l, K.q, K.r, K.s and K.z describe "
-        f"{width} variables (n² for each order n); no other cone is supported"
+        f"{matrix.name} is {matrix.shape[0]} × {matrix.shape[1]}, but K.f, K.l, K.q, K.r, K.s and K.z "
+        f"describe {width} variables (n² for each order n); no other cone is supported"
     )
 
 
