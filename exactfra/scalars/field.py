@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
@@ -101,6 +102,11 @@ class Field:
 
     def inverse(self, member: fmpq_poly) -> fmpq_poly:
         return member.xgcd(self.modulus)[1]
+
+    @cached_property
+    def inverse_slope(self) -> fmpq_poly:
+        """1 / f′(θ)."""
+        return self.inverse(self.modulus.derivative())
 
     def adopt(self, subfield: Field, generator: fmpq_poly) -> None:
         """Record a subfield, given by its generator, and with it all of its own."""

@@ -5,18 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
+from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
-from .field import DegreeError, Field, sign_variations
+from .field import GUARD_BITS, DegreeError, Field, sign_variations
+from .lattice import member, member_relation
 
 #: Gives rational bounds on a number, which close in on it as the argument grows.
 Enclosure = Callable[[int], tuple[fmpq, fmpq]]
 
 # Joining factors a polynomial whose degree is the product of the two. Beyond this it takes minutes.
 MOST_JOINT_DEGREE = 512
+# Above this product, one field is first sought within the other: if so many primes allow it, and with the
+# precision doubled so many times.
+CHEAP_JOINT_DEGREE, TESTED_PRIMES, EMBEDDING_ROUNDS = 36, 40, 5
 # Square factors of a radicand are sought among the primes of so many bits.
 SMOOTH_BITS = 15
 
@@ -90,7 +94,40 @@ def _preference(field: Field) -> tuple[Any, ...]:
 
 @lru_cache(maxsize=256)
 def _compositum(first: Field, second: Field) -> Field:
-    """By a primitive element γ = θ + kφ, where θ and φ generate the two."""
+    if first.degree * second.degree > CHEAP_JOINT_DEGREE and (image := _found_in(first, second)) is not None:
+        first.adopt(second, image)
+        return first
+    return _by_primitive_element(first, second)
+
+
+def _found_in(field: Field, subfield: Field) -> fmpq_poly | None:
+    """The generator of what may be a subfield, proposed by lattice reduction and then verified."""
+    if field.degree % subfield.degree or not _may_hold_root(field, subfield):
+        return None
+    data_bits = max(map(abs, field.polynomial + subfield.polynomial)).bit_length()
+    for bits in (field.degree * (data_bits + GUARD_BITS) << k for k in range(EMBEDDING_ROUNDS)):
+        with ctx.workprec(bits + GUARD_BITS):
+            weights = member_relation(field, subfield.generator.ball(bits + GUARD_BITS), bits)
+        if weights:
+            image = member(field, weights)
+            low, high = subfield.interval
+            is_root = field.substituted(subfield.modulus, image).is_zero()
+            if is_root and low < field.element(image.coeffs()) < high:
+                return image
+    return None
+
+
+def _may_hold_root(field: Field, other: Field) -> bool:
+    """If so, then modulo a large prime the other's polynomial has a root whenever the field's has one."""
+    primes = (p for p in count(2**40 + 1, 2) if fmpz(p).is_prime())
+    return all(
+        nmod_poly(list(other.polynomial), p).roots() or not nmod_poly(list(field.polynomial), p).roots()
+        for p in islice(primes, TESTED_PRIMES)
+    )
+
+
+def _by_primitive_element(first: Field, second: Field) -> Field:
+    """It is γ = θ + kφ, where θ and φ generate the two."""
     if first.degree * second.degree > MOST_JOINT_DEGREE:
         raise DegreeError
     for k in count(1):

@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
-
-from flint import arb, arb_poly, ctx, fmpq, fmpz_mat, fmpz_poly
+from flint import arb, ctx, fmpq, fmpz_poly
 
 from .algebraic import common_field
 from .field import GUARD_BITS, DegreeError, Field
 from .joining import root_of
-from .rational import Number, magnitude, simplest
+from .lattice import member, member_relation, relation, whole
+from .rational import Number, simplest
 
 # The degrees that are tried. A lattice for one degree also finds the polynomials of lower ones.
 DEGREES = (2, 4, 6, 10, 16, 21, 28, 36, 48)
 # Coefficients grow with the degree, so d is tried only with this many bits for each of d².
 BITS_PER_SQUARED_DEGREE = 7
-# A relation is believed if one as short would be there by chance once in 2 to this power.
-EVIDENCE_BITS = 12
 # A member of a field is first sought with this many times the bits that the one before it took.
 HEADROOM = 1.25
 
@@ -37,8 +33,8 @@ class Recogniser:
 
     def __call__(self, near: int, bits: int) -> Number | None:
         """The simple number within about 2^−bits of near / 2^bits, if there is one."""
-        if relation := _relation([near, 1 << bits], bits):
-            return simplest(fmpq(-relation[1], relation[0])) if relation[0] else None
+        if weights := relation([near, 1 << bits], bits):
+            return simplest(fmpq(-weights[1], weights[0])) if weights[0] else None
         with ctx.workprec(max(bits, near.bit_length()) + GUARD_BITS):
             value = arb(near) / (1 << bits)
             for known in self._known:
@@ -53,19 +49,13 @@ class Recogniser:
         return number
 
     def _member(self, value: arb, bits: int) -> Number | None:
-        """As g(θ) / f′(θ), in which g has far shorter coefficients than the number itself."""
         field = self.field
         assert field is not None
-        theta, slope = field.generator.ball(bits + GUARD_BITS), field.modulus.derivative()
-        terms = [value * arb_poly(slope.coeffs())(theta), *(theta**k for k in range(field.degree))]
-        # The error of the value is magnified by f′(θ), and is all that limits the scale.
-        magnified = max(magnitude(field.element(slope.coeffs())), 0)
         economical = int(HEADROOM * self._spent_bits) + GUARD_BITS
         for scale in [economical] * (self._spent_bits > 0 and economical < bits) + [bits]:
-            relation = _relation([_whole(term, scale - magnified) for term in terms], scale)
-            if relation and relation[0]:
-                self._spent_bits = len(relation) * max(map(abs, relation)).bit_length()
-                return field.element(relation[1:]) / field.element((-relation[0] * slope).coeffs())
+            if weights := member_relation(field, value, scale):
+                self._spent_bits = len(weights) * max(map(abs, weights)).bit_length()
+                return field.element(member(field, weights).coeffs())
         return None
 
     def _adjoined(self, value: arb, bits: int) -> Number | None:
@@ -90,8 +80,8 @@ def _polynomial_of(value: arb, bits: int, most_degree: int) -> fmpz_poly | None:
     large = abs(value) > 1
     base = 1 / value if large else value
     for degree in sorted({min(d, most_degree) for d in DEGREES if d <= reachable_degree(bits)}):
-        if relation := _relation([_whole(base**k, bits) for k in range(degree + 1)], bits):
-            return fmpz_poly(relation[::-1] if large else relation)
+        if weights := relation([whole(base**k, bits) for k in range(degree + 1)], bits):
+            return fmpz_poly(weights[::-1] if large else weights)
     return None
 
 
@@ -104,26 +94,7 @@ def _root_near(polynomial: fmpz_poly, value: arb, bits: int) -> Number:
         asked = 2 * asked or min(GUARD_BITS, bits // 2)
         if asked > bits:
             raise ValueError("the digits do not tell the roots apart")
-        middle = _whole(value, asked)
+        middle = whole(value, asked)
         return fmpq(middle - 2, 1 << asked), fmpq(middle + 2, 1 << asked)
 
     return root_of(polynomial, enclosure)
-
-
-def _whole(value: arb, exponent: int) -> int:
-    """About value · 2^exponent."""
-    mantissa, scale = map(int, value.mid().man_exp())
-    shift = scale + exponent
-    return mantissa << shift if shift >= 0 else mantissa >> -shift
-
-
-def _relation(numbers: Sequence[int], bits: int) -> list[int] | None:
-    """Small integer weights that all but cancel these numbers, unless they could do so by chance."""
-    count = len(numbers)
-    lattice = fmpz_mat([[int(i == j) for j in range(count)] + [number] for i, number in enumerate(numbers)])
-    shortest = [int(entry) for entry in lattice.lll(delta=0.75).tolist()[0]]
-    # A ball of radius r holds about its volume, over 2^bits, of vectors of such a lattice.
-    radius_bits = math.log2(sum(entry * entry for entry in shortest)) / 2
-    unit_ball_bits = (count / 2 * math.log(math.pi) - math.lgamma(count / 2 + 1)) / math.log(2)
-    chance_bits = count * radius_bits + max(unit_ball_bits, 0) - bits
-    return shortest[:-1] if chance_bits < -EVIDENCE_BITS - bits / 50 else None
