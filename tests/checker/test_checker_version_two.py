@@ -164,7 +164,8 @@ FORGERIES = {
         complex_block([*diagonal("1", "1"), [1, 1, 2, "0", "2"]], 0,
                       cut(1, 2, scale=["1"] * 4, factor=[[]] * 4)), {}, "step 1: witness"),
     "a witness of the complex order": (
-        complex_block(COMPLEX_DEFINITE, 0, cut(1, 2, scale=["1"] * 2, factor=[[]] * 2)), {}, "step 1: syntax"),
+        complex_block(COMPLEX_DEFINITE, 0, cut(1, 2, scale=["1"] * 2, factor=[[]] * 2)),
+        {}, "step 1: syntax"),
     "the rank of the real part": (
         HERMITIAN, {"steps.0.cuts": cut(1, 2), "steps.0.rank": 0}, "step 1: next face"),
     "the rank of the real form": (HERMITIAN, {"steps.0.rank": 2}, "step 1: next face"),
@@ -241,7 +242,7 @@ def test_the_report_gives_the_value_without_its_field():
     verdict = judged(EXACT | {"caveats": ["two\nlines"]})
     shown = verdict.as_json()
     low, high = map(Fraction, shown["exact"]["interval"])
-    assert shown["exact"]["polynomial"] == ["-2", "0", "1"] and 0 < low and low**2 < 2 < high**2
+    assert shown["exact"]["polynomial"] == ["-2", "0", "1"] and low > 0 and low**2 < 2 < high**2
     assert (shown["attained"], shown["caveats"]) == (True, ["two\nlines"])
     assert "exact value: about 1.41421356237" in report("file", verdict)
     assert "caveat (not checked): two\\nlines" in report("file", verdict)

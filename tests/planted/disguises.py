@@ -19,7 +19,7 @@ UNITS = {
 class Disguise:
     """`problem` has the cone vectors T S T* in the place of the S of `plain`, with one T for each PSD block.
 
-    If a unit is complex, those blocks become Hermitian and a purely imaginary row with b = 0 is added for each.
+    If a unit is complex, those blocks become Hermitian and each gets a purely imaginary row with b = 0.
     The real part of a solution on either side is then a solution too, so no answer changes.
     """
 

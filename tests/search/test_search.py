@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import exactfra as ef
 from exactfra.reduction import exchange
 from exactfra.reduction.fra import minimal_face
+from exactfra.scalars.recognition import Recogniser
 from exactfra.search import combining
 from exactfra.search.interior import complement, frame, pairing, schur
 from exactfra.search.interior.layout import Layout, Scaling
@@ -44,7 +45,8 @@ def test_a_tiny_pivot_does_not_spoil_the_repair_of_a_point():
     assert decided(problem) == ("minimal", 4)
 
 
-def test_a_search_that_gives_up_says_how_far_it_went():
+def test_a_search_that_gives_up_says_how_far_it_went(monkeypatch):
+    monkeypatch.setattr(Recogniser, "__call__", lambda *_: None)
     # y² ≤ 2 and 2y² ≥ 4 with y ≥ 0 leave y = √2 alone.
     row = {(0, 0, 1): -1, (1, 0, 0): -2, (1, 1, 1): -1}
     problem = ef.Problem(

@@ -10,6 +10,7 @@ from planted_optima import planted_optimum
 import exactfra as ef
 from exactfra import PSD, Free, Nonnegative, Problem, SecondOrder, examples
 from exactfra.checker import check_text
+from exactfra.search.algebraic.faces import IrrationalFaces
 from exactfra.search.interior import frame
 from exactfra.value.optimal import optimal_value
 
@@ -125,22 +126,24 @@ def test_an_improving_ray_is_unbounded(cone):
     assert ef.solve(problem).value.status == "unbounded"
 
 
-def test_an_irrational_face_still_leaves_one_good_bound():
+def test_a_face_that_is_not_found_still_leaves_one_good_bound(monkeypatch):
     """[[1, y], [y, 2]] ⪰ 0 and [[y, 2], [2, 2y]] ⪰ 0 hold only at y = √2."""
+    monkeypatch.setattr(IrrationalFaces, "guesses", lambda *_: iter(()))
     rows = [{(0, 0, 1): -1, (1, 0, 0): -1, (1, 1, 1): -2}]
     problem = Problem([PSD(2), PSD(2)], rows, [1], {(0, 0, 0): 1, (0, 1, 1): 2, (1, 0, 1): 2}, "inequality")
     for side in (problem, problem.dual()):
         value = ef.solve(side).value
         assert (value.status, value.lower) == ("partial", None)
-        assert "irrational" in value.reason
+        assert "bits of precision" in value.reason
         assert 2 < value.upper**2 < 2 + Fraction(1, 10**7)
 
 
 def test_every_fallback_on_the_way_is_a_valid_certificate():
     certificates = [item for item in optimal_value(ROOT_TWO, 40) if isinstance(item, ef.Certificate)]
     assert all(certificate.check().valid for certificate in certificates)
-    assert [c.value.status for c in certificates] == ["partial"] * (len(certificates) - 1) + ["bounded"]
-    assert len(certificates) > 2
+    *early, bounded, exact = (certificate.value for certificate in certificates)
+    assert len(early) > 1 and {value.status for value in early} == {"partial"}
+    assert (bounded.status, bounded.exact, exact.status, exact.exact**2) == ("bounded", None, "bounded", 2)
 
 
 @pytest.mark.parametrize(
