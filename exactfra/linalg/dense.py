@@ -47,11 +47,11 @@ class Core:
 
     def solve(self, side: Mapping[int, Number]) -> dict[Any, Number]:
         right = [side.get(i, 0) * factor for i, factor in zip(self.rows, self._factors)]
-        if all(map(is_rational, right)):
-            solution = fmpq_mat(self._square).solve(fmpq_mat(len(right), 1, right)).entries()
-        else:
-            solution = [value for (value,) in solved(self._square.tolist(), [[value] for value in right])]
-        return {column: value for column, value in zip(self.columns, solution) if value}
+        return {column: value for column, value in zip(self.columns, _solution(self._square, right)) if value}
+
+    def weights(self, wanted: Mapping[Any, Number]) -> dict[int, Number]:
+        solution = _solution(self._square.transpose(), [wanted.get(column, 0) for column in self.columns])
+        return {i: value * factor for i, factor, value in zip(self.rows, self._factors, solution) if value}
 
 
 class FieldCore:
@@ -87,6 +87,16 @@ class FieldCore:
     def solve(self, side: Mapping[int, Number]) -> dict[Any, Number]:
         right = [[side.get(i, 0) * factor] for i, factor in zip(self.rows, self._factors)]
         return {column: value for column, (value,) in zip(self.columns, solved(self._square, right)) if value}
+
+    def weights(self, wanted: Mapping[Any, Number]) -> dict[int, Number]:
+        solution = solved(list(zip(*self._square)), [[wanted.get(column, 0)] for column in self.columns])
+        return {i: value * factor for i, factor, (value,) in zip(self.rows, self._factors, solution) if value}
+
+
+def _solution(square: fmpz_mat, right: list[Number]) -> list[Number]:
+    if all(map(is_rational, right)):
+        return list(fmpq_mat(square).solve(fmpq_mat(len(right), 1, right)).entries())
+    return [value for (value,) in solved(square.tolist(), [[value] for value in right])]
 
 
 def _flipped(table: list[list[Number]], rows: list[int], columns: list[int]) -> list[list[Number]]:

@@ -9,6 +9,7 @@ from ..scalars.algebraic import common_field
 from ..scalars.field import Field
 from ..scalars.rational import Key, Number, divide, is_rational
 from .dense import Core, FieldCore
+from .scaled import Scaled
 from .sparse import add_multiple, has_irrational
 
 # FLINT's dense solver is faster than dictionaries once this share of the remaining matrix is filled.
@@ -58,20 +59,42 @@ class Elimination(Generic[Key]):
 
     def solve(self, right: Mapping[int, Number]) -> dict[Key, Number] | None:
         """A vector whose dot product with row i is right[i] (0 if absent), or None if there is none."""
+        solution = self.solve_scaled(right)
+        return solution and solution.divided()
+
+    def solve_scaled(self, right: Mapping[int, Number]) -> Scaled[Key] | None:
+        """The same vector over a denominator, for more work on it."""
         side = {i: value for i, value in right.items() if value}
         if not side:
-            return {}
+            return Scaled({})
         for target, source, factor in self._operations:
             if value := side.get(source):
                 side[target] = side.get(target, 0) + factor * value
         if any(side.get(i) for i in self._dependent):
             return None
-        solution = self._core.solve(side) if self._core else {}
+        scaled = Scaled.of(self._core.solve(side) if self._core else {})
+        solution, unit = scaled.entries, scaled.denominator
         for i, column in reversed(self._pivots):
             row = self._rows[i]
-            if value := side.get(i, 0) - sum(row[c] * solution[c] for c in row.keys() & solution.keys()):
+            known = sum([row[c] * solution[c] for c in row if c in solution])
+            if value := (unit * side[i] - known if i in side else -known):
                 solution[column] = self._over_pivot(value, i, column)
-        return solution
+        return scaled
+
+    def weights(self, wanted: Mapping[Key, Number]) -> Scaled[int]:
+        """Weights on the `independent` rows whose sum has these entries (0 if absent) in the `columns`."""
+        rest, weights = dict(wanted), {}
+        for i, column in self._pivots:
+            if value := rest.get(column):
+                weights[i] = self._over_pivot(value, i, column)
+                add_multiple(rest, -weights[i], self._rows[i])
+        scaled = Scaled.of(self._core.weights(rest) if self._core else {})
+        total = scaled.entries
+        total.update((i, scaled.denominator * weight) for i, weight in weights.items())
+        for target, source, factor in reversed(self._operations):
+            if value := total.get(target):
+                total[source] = total.get(source, 0) + factor * value
+        return Scaled({i: value for i, value in total.items() if value}, scaled.denominator)
 
     def _over_pivot(self, value: Number, i: int, column: Key) -> Number:
         pivot = self._rows[i][column]

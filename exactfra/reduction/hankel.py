@@ -53,7 +53,8 @@ def _applies(problem: Problem, block: int) -> bool:
     """Whether this block of every w that passes orthogonality with κ = 0 is Hankel, with s₀ = 0."""
     lifted = problem.lifted()
     is_hankel = _rows_are_hankel if problem.form == "equality" else _kernel_is_hankel
-    return lifted.cones[block].size >= LEAST_ORDER and is_hankel(lifted, block)
+    cone = lifted.cones[block]
+    return cone.size >= LEAST_ORDER and not cone.is_complex and is_hankel(lifted, block)
 
 
 def _rows_are_hankel(problem: Problem, block: int) -> bool:

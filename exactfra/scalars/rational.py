@@ -5,9 +5,10 @@ times faster. The two do not mix: `fmpq(1, 2) == Fraction(1, 2)` is false.
 """
 
 import math
+import numbers
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 from flint import arb, ctx, fmpq, fmpz
 
@@ -20,6 +21,8 @@ Key = TypeVar("Key")
 
 # Python refuses to convert between int and str beyond 4,300 digits; FLINT has no such limit.
 _SHORT_BITS = 2000
+# Up to this length a greatest common divisor takes less time than avoiding it.
+_QUICK_GCD_BITS = 64
 
 
 def is_rational(value: object) -> bool:
@@ -43,7 +46,24 @@ def plain(value: Real | Number) -> Any:
         return value if type(value) is Algebraic else Algebraic(value.field, value.residue)
     if value.denominator == 1:
         return int(value.numerator)
-    return value if type(value) is Fraction else Fraction(int(value.numerator), int(value.denominator))
+    return value if type(value) is Fraction else coprime(int(value.numerator), int(value.denominator))
+
+
+@numbers.Rational.register
+class _LowestTerms:
+    """`Fraction` takes the terms of any rational number as they are, where two integers would cost a gcd."""
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, numerator: int, denominator: int) -> None:
+        self.numerator, self.denominator = numerator, denominator
+
+
+def coprime(numerator: int, denominator: int) -> Fraction:
+    """The fraction of two integers that are known to be in lowest terms, with a positive denominator."""
+    if denominator.bit_length() < _QUICK_GCD_BITS:
+        return Fraction(numerator, denominator)
+    return Fraction(cast(Fraction, _LowestTerms(numerator, denominator)))
 
 
 def simplest(value: Number) -> Number:

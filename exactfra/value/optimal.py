@@ -18,6 +18,7 @@ from .bounds import bounds
 from .capped import capped_optimum
 from .core import Core, direction
 from .exact import constant_dual
+from .linear import vertex_value
 from .narrowing import Narrowing, Wanted
 
 SEPARATES = "a hyperplane separates the affine set from the cone"
@@ -106,10 +107,7 @@ def _linear(chain: Chain, outer: Restriction | None, digits: int) -> Value:
     result = linear_optimum(outer.problem if outer else chain.problem)
     if isinstance(result, Ray):
         return _unbounded(chain, [outer.point(result.direction, 0) if outer else result.direction])
-    point, dual = result.point, result.dual
-    if outer:
-        point, dual = outer.point(point), outer.dual_point(dual)
-    return bounds(chain, chain.point(point), chain.dual_point(dual), digits)
+    return vertex_value(chain, outer, result, digits)
 
 
 def _unbounded(chain: Chain, directions: list[Unknowns]) -> Value:

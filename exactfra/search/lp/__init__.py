@@ -11,17 +11,9 @@ from ..reasons import Rule
 from .program import Program
 from .simplex import solve
 from .support import Support, highs_for
-from .translation import Translation
+from .translation import Optimum, Translation
 
 __all__ = ["Optimum", "Ray", "is_linear", "linear_findings", "linear_optimum"]
-
-
-@dataclass(frozen=True)
-class Optimum:
-    """An optimal point, for `Chain.point`, and a dual point of the same value, for `Chain.dual_point`."""
-
-    point: Unknowns
-    dual: Unknowns
 
 
 @dataclass(frozen=True)
@@ -43,8 +35,8 @@ def is_linear(problem: Problem, face: Face | None = None) -> bool:
 
 def linear_findings(problem: Problem, face: Face | None = None) -> Iterator[Finding]:
     """One strict step, or at most one step of maximal support (Theorem 4.3) and then an interior point."""
-    translation = Translation(problem.lifted(), problem.whole_face if face is None else face)
-    split = Support(translation.system, translation.dual).split()
+    translation = Translation.of(problem, face)
+    split = Support(translation.system).split()
     if split.exposing is not None:
         reason = Rule.FARKAS if split.point is None else Rule.ALWAYS_TIGHT
         yield Exposure(translation.step(split.exposing), reason)
@@ -54,7 +46,7 @@ def linear_findings(problem: Problem, face: Face | None = None) -> Iterator[Find
 
 def linear_optimum(problem: Problem) -> Optimum | Ray:
     """The exact optimum of a linear program that is known to be feasible, or a ray if it is unbounded."""
-    translation = Translation(problem.lifted(), problem.whole_face)
+    translation = Translation.of(problem)
     program, n = Program.of(translation.system), len(translation.system.c)
     outcome = solve(program, highs_for(translation.system, program))
     if outcome.vertex.violations:
@@ -62,4 +54,5 @@ def linear_optimum(problem: Problem) -> Optimum | Ray:
     if outcome.ray is not None:
         return Ray(translation.point([outcome.ray.get(j, 0) for j in range(n)], tau=0))
     values, prices = outcome.vertex.values, outcome.vertex.prices
-    return Optimum(translation.point(values[:n]), translation.dual_point(prices[n:]))
+    slacks = [value - right for value, right in zip(values[n:], translation.system.b)]
+    return translation.optimum([*values[:n], *slacks], [*prices[n:], *prices[:n]])

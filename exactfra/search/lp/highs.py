@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
 
 import highspy
@@ -24,13 +24,16 @@ MAGNIFIED_TOLERANCE = 1e-7
 PIVOTS_PER_QUANTITY = 30
 DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
 # Presolve and crossover would both move to the boundary. The method usually ends within 30 iterations.
-CENTRAL = {
+CENTRAL: Mapping[str, str | float] = {
     "solver": "ipm",
     "presolve": "off",
     "run_crossover": "off",
     "ipm_optimality_tolerance": 1e-10,
     "ipm_iteration_limit": 100,
 }
+# From so many entries on, the interior-point method with crossover tends to reach a basis first.
+MANY_ENTRIES = 20_000
+CROSSOVER: Mapping[str, str | float] = {"solver": "ipm", "ipm_iteration_limit": 200}
 
 _Status, _Model = highspy.HighsBasisStatus, highspy.HighsModelStatus
 
@@ -39,7 +42,7 @@ class Highs:
     """A program in doubles. Each run starts from the basis that the last one ended with."""
 
     def __init__(self, columns: Sequence[Line], height: int, tolerance: float) -> None:
-        self._width = len(columns)
+        self._width, self._entries = len(columns), sum(map(len, columns))
         self._solver = solver = highspy.Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("primal_feasibility_tolerance", tolerance)
@@ -51,7 +54,7 @@ class Highs:
         model.num_col_, model.num_row_ = len(columns), height
         model.a_matrix_.start_ = [0, *accumulate(map(len, columns))]
         model.a_matrix_.index_ = [i for column in columns for i in column]
-        model.a_matrix_.value_ = [to_float(value) for column in columns for value in column.values()]
+        model.a_matrix_.value_ = [float(value) for column in columns for value in column.values()]
 
     @staticmethod
     def of(program: Program) -> Highs:
@@ -64,17 +67,17 @@ class Highs:
         if warm and self._run(PRIMAL_SIMPLEX):
             return self._ending()
         self._solver.clearSolver()
+        if self._entries >= MANY_ENTRIES and self._run_with(CROSSOVER) and (estimate := self._ending()):
+            return estimate
         return self._ending() if self._run(DUAL_SIMPLEX) else None
 
     def centre(self, program: Program) -> tuple[list[Number], list[Number]] | None:
         """Where the interior-point method ends for a program without objective: x and the duals."""
         self._load([0.0] * self._width, *_bounds(program))
-        for option, value in CENTRAL.items():
-            self._solver.setOptionValue(option, value)
-        self._solver.run()
+        solved = self._run_with(CENTRAL)
         solution = self._solver.getSolution()
         x, duals = solution.col_value, solution.row_dual
-        if not (self._solved() and solution.value_valid and math.isfinite(sum(x) + sum(duals))):
+        if not (solved and solution.value_valid and math.isfinite(sum(x) + sum(duals))):
             return None
         return exactly(x), exactly(duals)
 
@@ -130,11 +133,12 @@ class Highs:
         return bool(previous.valid)
 
     def _run(self, strategy: int) -> bool:
-        self._solver.setOptionValue("simplex_strategy", strategy)
-        self._solver.run()
-        return self._solved()
+        return self._run_with({"solver": "simplex", "simplex_strategy": strategy})
 
-    def _solved(self) -> bool:
+    def _run_with(self, options: Mapping[str, str | float]) -> bool:
+        for option, value in options.items():
+            self._solver.setOptionValue(option, value)
+        self._solver.run()
         # "Unknown" is an optimum that misses the tolerance once HiGHS undoes its scaling: still a proposal.
         return self._solver.getModelStatus() in (_Model.kOptimal, _Model.kUnknown)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...linalg.elimination import Elimination
+from ...linalg.scaled import Scaled
 from ...linalg.sparse import combine
 from ...scalars.rational import Number
 from .symmetric import Line, SymmetricForm, product
@@ -115,24 +116,32 @@ class Vertex:
         columns, n = self.program.columns, len(self.program.columns)
         pushed = combine({j: value for j, value in moves.items() if j < n}, columns)
         right = {place: moves.get(n + i, 0) - pushed.get(i, 0) for i, place in self._tight.items()}
-        solved = self._matrix.solve(right)
+        solved = self._matrix.solve_scaled(right)
         assert solved is not None
-        reached = combine(solved, self._loose_columns)
-        return solved | {n + i: v for i in self._slack if (v := pushed.get(i, 0) + reached.get(i, 0))}
+        unit, reached = solved.denominator, combine(solved.entries, self._loose_columns)
+        loose = {n + i: v for i in self._slack if (v := unit * pushed.get(i, 0) + reached.get(i, 0))}
+        return Scaled(solved.entries | loose, unit).divided()
 
     def reduced(self, cost: Mapping[int, Number]) -> list[Number]:
         """The rate at which this objective on the quantities changes with each one that is not basic."""
-        columns, n = self.program.columns, len(self.program.columns)
-        duals: list[Number] = [0] * (len(self.program.lower) - n)
+        columns, n, size = self.program.columns, len(self.program.columns), len(self.program.lower)
+        duals: list[Number] = [0] * (size - n)
         for i in self._slack:
             duals[i] = -cost.get(n + i, 0)
-        right = {k: cost.get(j, 0) - product(columns[j], duals) for k, j in enumerate(self._matrix.columns)}
-        if any(right.values()):
-            for i, value in (self._transpose.solve(right) or {}).items():
-                duals[i] = value
-        basic = self.basis.basic
-        rates = [0 if j in basic else cost.get(j, 0) - product(columns[j], duals) for j in range(n)]
-        return rates + [cost.get(n + i, 0) + value for i, value in enumerate(duals)]
+        solved = self._matrix.weights(
+            {j: cost.get(j, 0) - product(columns[j], duals) for j in self._matrix.columns}
+        )
+        unit, basic = solved.denominator, self.basis.basic
+        duals = [unit * value if value else 0 for value in duals]
+        for i, place in self._tight.items():
+            duals[i] = solved.entries.get(place, 0)
+        pulls = (
+            (k, -product(columns[k], duals) if k < n else duals[k - n]) for k in range(size) if k not in basic
+        )
+        rates = Scaled(
+            {k: pull + unit * cost[k] if cost.get(k) else pull for k, pull in pulls}, unit
+        ).divided()
+        return [rates.get(k, 0) for k in range(size)]
 
     @cached_property
     def violations(self) -> dict[int, Number]:
@@ -157,10 +166,3 @@ class Vertex:
         for j in self._matrix.columns:
             loose[j] = {i: v for i, v in self.program.columns[j].items() if i not in self._tight}
         return loose
-
-    @cached_property
-    def _transpose(self) -> Elimination[int]:
-        columns, tight = self.program.columns, self._tight
-        return Elimination(
-            [{i: v for i, v in columns[j].items() if i in tight} for j in self._matrix.columns]
-        )

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...scalars.rational import Number, divide, magnitude, power_of_two
 from .program import Basis, Estimate, Program
@@ -60,6 +60,14 @@ class Split:
     exposing: Sequence[Number] | None
 
 
+class _Centre(NamedTuple):
+    """The end of the central path, its dual solution, and the inequalities with more price than slack."""
+
+    x: list[Number]
+    duals: list[Number]
+    tight: set[int]
+
+
 def highs_for(system: SymmetricForm, program: Program) -> Highs | None:
     """HiGHS for a program that is built on the system, unless the system is tiny."""
     if system.tiny:
@@ -70,10 +78,10 @@ def highs_for(system: SymmetricForm, program: Program) -> Highs | None:
 
 
 class Support:
-    """The search on one system. `dual` is its dual."""
+    """The search on one system."""
 
-    def __init__(self, system: SymmetricForm, dual: SymmetricForm) -> None:
-        self._system, self._dual, self._n = system, dual, len(system.c)
+    def __init__(self, system: SymmetricForm) -> None:
+        self._system, self._n = system, len(system.c)
         self._program = Program.of(system)
         self._signed = [k for k, signed in enumerate(system.signed) if signed]
         # Raising one of these columns by t makes its quantity slack by t.
@@ -83,14 +91,19 @@ class Support:
         self._tight = frozenset(self._signed)
 
     def split(self) -> Split:
-        if split := self._central():
+        if centre := _centre(self._system):
+            if split := self._confirmed(*centre, DOUBLE) or self._beyond(centre):
+                return split
+        elif split := self._central_contradiction():
             return split
         precisions = (EXACT,) if self._system.tiny else (DOUBLE, REFINED, EXACT)
         return next(split for p in precisions if (split := self._infeasible(p) or self._feasible(p)))
 
-    def _central(self) -> Split | None:
-        if centre := _centre(self._system):
-            return self._confirmed(*centre, DOUBLE)
+    def _beyond(self, centre: _Centre) -> Split | None:
+        """In a thin set the centre takes some small slacks for none. Only those need a second look."""
+        return self._widened([centre.x], set(centre.tight), DOUBLE)
+
+    def _central_contradiction(self) -> Split | None:
         if len(self._system.signed) < LARGE or not (centre := _centre(self._directions)):
             return None
         direction, _, tight = centre
@@ -102,7 +115,9 @@ class Support:
         )
 
     def _feasible(self, precision: Precision) -> Split | None:
-        points, tight = list(self._known), set(self._tight)
+        return self._widened(list(self._known), set(self._tight), precision)
+
+    def _widened(self, points: list[Sequence[Number]], tight: set[int], precision: Precision) -> Split | None:
         if (duals := self._widen(points, tight, precision)) is None:
             return None
         mean = [divide(sum(values), len(points)) for values in zip(*points)]
@@ -185,18 +200,17 @@ class Support:
 
     @cached_property
     def _directions(self) -> SymmetricForm:
-        return self._dual.directions()
+        return self._system.dual().directions()
 
 
-def _centre(system: SymmetricForm) -> tuple[list[Number], list[Number], set[int]] | None:
-    """The end of the central path, its dual solution, and the inequalities with more price than slack."""
+def _centre(system: SymmetricForm) -> _Centre | None:
     program = replace(Program.of(system), cost=[0] * len(system.c))
     highs = highs_for(system, program)
     if not (centre := highs and highs.centre(program)):
         return None
     x, duals = centre
     pairs = enumerate(zip(system.quantities(x), program.prices(duals)))
-    return (
+    return _Centre(
         x,
         duals,
         {k for k, (slack, price) in pairs if system.signed[k] and slack < max(price, DOUBLE.dual_noise)},

@@ -1,18 +1,45 @@
 """From a `Problem` to a well-scaled `SymmetricForm`, and from its solutions back to the unknowns."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
+from ...certificate import Unknowns
 from ...cones import Coordinate, Entries, Face
+from ...linalg.scaled import Scaled
 from ...linalg.sparse import dot, transposed
-from ...problem import Problem
-from ...scalars.rational import Number, divide, fast, fast_entries, power_of_two
+from ...problem import Data, Problem
+from ...scalars.rational import Number, divide, power_of_two
 from .scaling import equilibrate, typical
 from .symmetric import SymmetricForm, product
 
 
+@dataclass(frozen=True)
+class Optimum:
+    """Optimal solutions of both forms: x, and y with its slack s = c − Aᵀy. `objective` is bᵀy = ⟨c, x⟩."""
+
+    x: Entries
+    y: dict[int, Number]
+    s: Entries
+    objective: Number
+    equality: bool
+
+    @property
+    def point(self) -> Unknowns:
+        """For `Chain.point`."""
+        return self.x if self.equality else self.y
+
+    @property
+    def dual(self) -> Unknowns:
+        """For `Chain.dual_point`."""
+        return self.y if self.equality else self.x
+
+
 class Translation:
-    """`system` is the problem on the face. `dual` is its dual, in which the exposing vectors are directions.
+    """`system` is the problem on the face. The exposing vectors are directions of its dual.
 
     Both forms are read as the pair "max bᵀy with c − Aᵀy in a cone" and its dual. A coordinate that bounds a
     single yⱼ is no row of the first: the variable is measured from that bound. In the second, likewise, a
@@ -21,8 +48,7 @@ class Translation:
 
     def __init__(self, problem: Problem, face: Face) -> None:
         self._equality = problem.form == "equality"
-        self._rows = [fast_entries(row) for row in problem.A]
-        self._b, c = [fast(value) for value in problem.b], fast_entries(problem.c)
+        self._rows, self._b, c = problem.data.rows, problem.data.b, problem.data.c
         lines = defaultdict(dict, transposed(self._rows))
         signed = _conditions(face, self._equality)
         self._bounds: dict[int, Coordinate] = {}
@@ -39,18 +65,40 @@ class Translation:
         right = [product(row, self._origin) - c.get(key, 0) for key, row in zip(self._keys, rows)]
         flags = [j in self._bounds for j in range(len(self._b))] + [signed[key] for key in self._keys]
         first = self._scaled(rows, right, flags)
-        self.system, self.dual = (first.dual(), first) if self._equality else (first, first.dual())
+        self.system = first.dual() if self._equality else first
+
+    @staticmethod
+    def of(problem: Problem, face: Face | None = None) -> Translation:
+        """On the whole cone it is made only once, for the face and for the value."""
+        if face is not None and face is not problem.whole_face:
+            return Translation(problem, face)
+        if problem.data not in _WHOLE:
+            _WHOLE[problem.data] = Translation(problem, problem.whole_face)
+        return _WHOLE[problem.data]
 
     def point(self, x: Sequence[Number], tau: int = 1) -> dict:
         """A solution of `system`, or with τ = 0 a direction, as the problem's unknowns."""
         return self._vector(x, tau) if self._equality else self._multipliers(x, tau)
 
-    def dual_point(self, u: Sequence[Number]) -> dict:
-        """A solution of `dual`, for `Chain.dual_point`."""
-        return self._multipliers(u, 1) if self._equality else self._vector(u, 1)
+    def optimum(self, quantities: Sequence[Number], dual_quantities: Sequence[Number]) -> Optimum:
+        """From the quantities of optimal solutions of `system` and its dual. It needs no sum over a row."""
+        first, second = (dual_quantities, quantities) if self._equality else (quantities, dual_quantities)
+        variables, slacks = first[: len(self._b)], first[len(self._b) :]
+        weights, prices = second[: len(self._keys)], second[len(self._keys) :]
+        s = {key: divide(v, factor) for key, factor, v in zip(self._keys, self._factors, slacks) if v}
+        x = self._weighted(weights)
+        for j, key in self._bounds.items():
+            rate = -self._rows[j][key] * self._units[j]  # of the slack in this bound, with the variable
+            if variables[j]:
+                s[key] = rate * variables[j]
+            if prices[j]:
+                x[key] = divide(prices[j], rate * self._currency)
+        y = self._multipliers(variables, 1)
+        gains = {j: self._b[j] for j in y if self._b[j]}
+        return Optimum(x, y, s, Scaled.of({j: y[j] for j in gains}).dot(gains), self._equality)
 
     def step(self, u: Sequence[Number]) -> dict:
-        """A direction of `dual`, for `Chain.add`."""
+        """A direction of the dual, for `Chain.add`."""
         return self._multipliers([-value for value in u], 0) if self._equality else self._vector(u, 0)
 
     def _scaled(
@@ -62,12 +110,13 @@ class Translation:
         for j, key in self._bounds.items():
             if self._rows[j][key] > 0:
                 units[j] = -units[j]
-        factors = [power_of_two(exponent) for exponent in down]
+        self._factors = factors = [power_of_two(exponent) for exponent in down]
         self._units = units
         self._weights = [power_of_two(exponent + price) for exponent in down]
-        currency = power_of_two(-price)
+        self._currency = currency = power_of_two(-price)
+        opposite = [-unit for unit in units]
         return SymmetricForm(
-            [{j: -factor * units[j] * v for j, v in row.items()} for row, factor in zip(rows, factors)],
+            [{j: factor * opposite[j] * v for j, v in row.items()} for row, factor in zip(rows, factors)],
             [factor * value for factor, value in zip(factors, right)],
             [-currency * unit * value for unit, value in zip(units, self._b)],
             signed,
@@ -77,12 +126,18 @@ class Translation:
         y = (tau * origin + unit * value for origin, unit, value in zip(self._origin, self._units, x))
         return {j: value for j, value in enumerate(y) if value}
 
+    def _weighted(self, u: Sequence[Number]) -> Entries:
+        return {key: weight * value for key, weight, value in zip(self._keys, self._weights, u) if value}
+
     def _vector(self, u: Sequence[Number], tau: int) -> Entries:
-        x = {key: weight * value for key, weight, value in zip(self._keys, self._weights, u) if value}
+        x = self._weighted(u)
         for j, key in self._bounds.items():
             if slack := tau * self._b[j] - dot(self._rows[j], x):
                 x[key] = divide(slack, self._rows[j][key])
         return x
+
+
+_WHOLE: WeakKeyDictionary[Data, Translation] = WeakKeyDictionary()
 
 
 def _conditions(face: Face, equality: bool) -> dict[Coordinate, bool]:
