@@ -60,7 +60,7 @@ class Elimination(Generic[Key]):
     def solve(self, right: Mapping[int, Number]) -> dict[Key, Number] | None:
         """A vector whose dot product with row i is right[i] (0 if absent), or None if there is none."""
         solution = self.solve_scaled(right)
-        return solution and solution.divided()
+        return None if solution is None else solution.divided()
 
     def solve_scaled(self, right: Mapping[int, Number]) -> Scaled[Key] | None:
         """The same vector over a denominator, for more work on it."""

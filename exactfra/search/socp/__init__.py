@@ -7,7 +7,7 @@ from ...scalars.rational import Number
 from ..findings import Exposure, Finding, Interior, Question
 from ..lp import is_linear
 from ..lp.repair import mended
-from ..lp.system import exactly
+from ..lp.symmetric import exactly
 from ..reasons import Rule
 from .exposing import exact_weights
 from .model import Model

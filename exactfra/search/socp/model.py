@@ -11,7 +11,7 @@ from ...linalg.sparse import combine, dot, scaled, transposed
 from ...problem import Problem
 from ...scalars.rational import Number, fast, fast_entries, power_of_two
 from ..lp.scaling import equilibrate
-from ..lp.system import product
+from ..lp.symmetric import product
 
 
 class Model:
