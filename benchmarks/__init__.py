@@ -1,1 +1,1 @@
-"""Time exactfra beside CSDP and QSopt_ex. docs/benchmarks.md has the method."""
+"""Time exactfra beside CSDP, QSopt_ex and SoPlex. docs/benchmarks.md has the method."""

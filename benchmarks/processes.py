@@ -1,6 +1,7 @@
-"""The wall time and the peak memory of a whole command."""
+"""The time and the peak memory of a whole command."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,9 +14,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
+# Emptied before each run: exactfra would take the time to compare its result with an old one.
+RESULTS_FOLDER = "certificates"
 POLL_SECONDS = 0.02
 # A run that takes longer than this varies little, and is not repeated.
-STEADY_SECONDS = 5
+STEADY_SECONDS = 3
 RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 
@@ -31,11 +34,15 @@ class Run:
 
 @dataclass(frozen=True)
 class Runner:
-    """Runs commands in one folder, each with the same number of threads."""
+    """Runs commands in one folder, each with the same number of threads.
+
+    With `cpu`, a time is that of the processor, workers included. Otherwise it is that of the clock.
+    """
 
     folder: Path
     threads: int
     repeats: int
+    cpu: bool = False
 
     def best(self, command: Sequence[object], limit: float, repeats: int | None = None) -> Run:
         runs = [self.once(command, limit)]
@@ -45,6 +52,7 @@ class Runner:
 
     def once(self, command: Sequence[object], limit: float) -> Run:
         environment = os.environ | dict.fromkeys(THREAD_VARIABLES, str(self.threads))
+        shutil.rmtree(self.folder / RESULTS_FOLDER, ignore_errors=True)
         with tempfile.TemporaryFile("w+", errors="replace") as output:
             started = time.perf_counter()
             process = subprocess.Popen(
@@ -60,7 +68,7 @@ class Runner:
             watch.start()
             try:
                 _, status, usage = os.wait4(process.pid, 0)
-                seconds = time.perf_counter() - started
+                seconds = usage.ru_utime + usage.ru_stime if self.cpu else time.perf_counter() - started
                 process.returncode = os.waitstatus_to_exitcode(status)
             finally:
                 watch.finished.set()
