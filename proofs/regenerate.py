@@ -13,12 +13,17 @@ from pathlib import Path
 import exactfra as ef
 from exactfra import examples
 from exactfra.files import write_atomically
+from exactfra.wording import value_words
 
 FOLDER = Path(__file__).resolve().parent
 
 
 def shortest(problem: ef.Problem) -> ef.Certificate:
     return ef.certify(problem, singularity_degree=True)
+
+
+def exactly(problem: ef.Problem) -> ef.Certificate:
+    return ef.solve(problem, exact=True)
 
 
 def finer_chain(problem: ef.Problem) -> ef.Certificate:
@@ -48,6 +53,8 @@ PROBLEMS: dict[str, Callable[[], ef.Problem]] = {
     "weakly-infeasible.json": examples.weakly_infeasible,
     "strongly-infeasible.json": examples.strongly_infeasible,
     "long-chain.json": examples.long_chain,
+    "pendulum.json": examples.pendulum,
+    "pentagon.json": examples.pentagon,
 }
 
 
@@ -81,9 +88,11 @@ PROOFS = [
     Proof("(29)", "the reduced problem of (28)", "ill-posed-reduced.dat-s", ef.solve),
     Proof("classic", "a duality gap: the primal", "duality-gap.json", ef.solve),
     Proof("classic", "a duality gap: the dual", "duality-gap.json", lambda p: ef.solve(p.dual()), "-dual"),
-    Proof("classic", "weak infeasibility", "weakly-infeasible.json"),
-    Proof("classic", "strong infeasibility", "strongly-infeasible.json"),
+    Proof("classic", "weak infeasibility", "weakly-infeasible.json", ef.solve),
+    Proof("classic", "strong infeasibility", "strongly-infeasible.json", ef.solve),
     Proof("classic", "the longest chain in order 5", "long-chain.json"),
+    Proof("classic", "the inverted pendulum has no Lyapunov function", "pendulum.json", ef.solve),
+    Proof("classic", "the Lovász number of the pentagon", "pentagon.json", exactly),
 ]
 
 INDEX = """\
@@ -106,18 +115,22 @@ def texts() -> dict[str, str]:
     written, index = {}, INDEX
     for proof in PROOFS:
         certificate, text = f"{proof.stem}.cert.json", f"{proof.stem}.md"
-        written[text] = ef.explain(FOLDER / certificate, format="markdown")
+        checked = ef.load(FOLDER / certificate)
+        written[text] = ef.explain(checked, format="markdown")
         files = f"[problem]({proof.problem}), [certificate]({certificate}), [proof]({text})"
-        index += f"| {proof.place} | {proof.subject} | {claims(ef.check(FOLDER / certificate))} | {files} |\n"
+        index += f"| {proof.place} | {proof.subject} | {claims(checked)} | {files} |\n"
     return written | {"README.md": index}
 
 
-def claims(verdict: ef.Verdict) -> str:
-    steps = f"{verdict.steps} step{'s' * (verdict.steps != 1)}"
-    face = f"rank {verdict.full_rank} → {verdict.rank}" if verdict.face_status == "minimal" else "infeasible"
-    shortest = ", the fewest possible" * bool(verdict.singularity_degree)
-    value = f"; value exactly {verdict.lower}" * (verdict.status == "optimal")
-    return f"{face} in {steps}{shortest}{value}"
+def claims(certificate: ef.Certificate) -> str:
+    steps = f" in {len(certificate.steps)} step{'s' * (len(certificate.steps) != 1)}"
+    steps += ", the fewest possible" * bool(certificate.singularity_degree)
+    if certificate.status == "infeasible":
+        kind = f"{certificate.infeasibility.kind}ly " if certificate.infeasibility else ""
+        return f"{kind}infeasible{steps}"
+    face = f"rank {certificate.full_rank} → {certificate.rank}{steps}"
+    value = f"; value {value_words(certificate.value)}" if certificate.value else ""
+    return (face if certificate.steps else "strictly feasible") + value
 
 
 def main() -> None:

@@ -49,6 +49,11 @@ class Certificate(Displayed):
             f"rank {self.rank} of {self.full_rank}, {len(self.steps)} step{'s' * (len(self.steps) != 1)}>"
         )
 
+    def __str__(self) -> str:
+        from ..wording import summary
+
+        return summary(self)
+
     @property
     def face(self) -> Face:
         """The last face of the chain."""

@@ -1,105 +1,124 @@
 """What a certificate claims, in a sentence each, and its summary on one screen."""
 
+from collections.abc import Sequence
+
 from ..certificate import Certificate, Value
-from ..problem import Labels
+from ..problem import Labels, Problem
 from ..value.diagnosis import contradictory
 from ..wording import facts
-from .document import Items, Line, Name, Part, Strong, say
-from .notation import SCREEN, VALUE_DIGITS, Detail, bounds, count, equals, number
-from .problems import feasible_set, reading, title
+from ..wording.names import has_monomials, readable
+from ..wording.numerals import VALUE_DIGITS, Numerals, bounds
+from ..wording.verdicts import ATTAINMENT, lifted_note
+from .document import Details, Items, Line, Name, Part, Strong, say
+from .faces import changed, face_parts
+from .notation import SCREEN, Detail, count
+from .problems import reading, title
+from .setting import Setting, exact_number
 from .space import Space
-from .steps import changed, overview
+from .steps import overview
+
+_MOST_FACTS = 6
 
 
 def space_of(certificate: Certificate, detail: Detail) -> Space:
     """The space in which the steps lie: that of the lifted problem."""
-    problem = certificate.problem
-    return Space([block.cone for block in problem.whole_face], problem.labels, detail)
+    return Setting.of(certificate, detail).space
 
 
-def claims(certificate: Certificate, detail: Detail) -> list[Line]:
-    lines = [_face_claim(certificate)]
-    problem = certificate.problem
-    # Where the rows of a matrix have names, the face itself is written in them.
-    monomials = any(cone.is_matrix and names for cone, names in zip(problem.cones, problem.labels.indices))
-    if problem.labels != Labels() and not monomials:
-        sentences = facts(certificate, limit=detail.entries)[: detail.blocks]
-        lines += [["In the problem's own names: ", Name(sentence, 2000), "."] for sentence in sentences[:1]]
-        lines += [["Also, ", Name(sentence, 2000), "."] for sentence in sentences[1:]]
-    if (degree := certificate.singularity_degree) is not None:
-        lines.append([Strong(f"The singularity degree is {degree}:"), " no chain of steps is shorter."])
-    if certificate.value and certificate.value.status != "infeasible":
-        lines.append(value_claim(certificate.value))
-    return lines
-
-
-def value_claim(value: Value) -> Line:
+def value_claim(value: Value, name: str = "v") -> Line:
     if value.status == "infeasible":
         return [Strong("There is no optimal value:"), " the problem is infeasible."]
     if value.status == "unbounded":
         return [Strong("Unbounded:"), " feasible points make the objective as good as one likes."]
-    if value.status == "optimal" and value.lower is not None:
-        return [Strong("The optimal value is attained:"), f" ${equals('v', value.lower, VALUE_DIGITS)}$."]
+    reason: Line = [" No more is claimed (", Name(value.reason, 300), ")."] if value.reason else []
+    if value.exact is not None:
+        amount = exact_number(value.exact, Numerals(), name)
+        return [Strong("Optimal value:"), " ", *amount, f", {ATTAINMENT[value.attained]}.", *reason]
     lower, upper = bounds(value.lower, value.upper)
-    if value.status == "bounded":
-        return [Strong("The optimal value is bounded:"), f" ${lower} ≤ v ≤ {upper}$."]
-    reason = Name(value.reason or "", 300)
-    return [Strong("The optimal value is not settled"), " (", reason, f"): ${lower} ≤ v ≤ {upper}$."]
+    return [Strong("Optimal value:"), f" between ${lower}$ and ${upper}$.", *reason]
 
 
 def value_range(value: Value | None) -> str:
     """The value for a table."""
     if value is None or value.status in ("infeasible", "unbounded"):
         return "unbounded" if value and value.status == "unbounded" else "none"
-    if value.status == "optimal" and value.lower is not None:
-        return f"${number(value.lower, VALUE_DIGITS)}$"
+    if value.exact is not None:
+        return f"${Numerals().number(value.exact, VALUE_DIGITS)}$" + ", not attained" * (
+            value.attained is False
+        )
     return "$[{}, {}]$".format(*bounds(value.lower, value.upper))
 
 
+def caveats(sentences: Sequence[str]) -> list[Part]:
+    return [say(Strong("Caveat."), " ", Name(sentence, 1200)) for sentence in sentences]
+
+
 def _face_claim(certificate: Certificate) -> Line:
-    size = f"rank {certificate.rank:,} of {certificate.full_rank:,}"
+    size, lifted = f"rank {certificate.rank:,} of {certificate.full_rank:,}", lifted_note(certificate)
     if certificate.status == "partial":
-        return [
-            Strong("Partial:"),
-            f" every feasible point lies in a face of {size}. No more is claimed (",
-            Name(certificate.reason or "", 300),
-            ").",
-        ]
+        claim = f" every feasible point{lifted} lies in a face of {size}. No more is claimed ("
+        return [Strong("Partial:"), claim, Name(certificate.reason or "", 300), ")."]
     if certificate.status == "minimal":
         if certificate.rank == certificate.full_rank:
-            return [
-                Strong("Strictly feasible:"),
-                f" the minimal face is $K$ itself, of rank {certificate.rank:,}.",
-            ]
-        return [Strong("Feasible, but not strictly:"), f" the minimal face has {size}."]
+            whole = f" the minimal face{lifted} is the whole cone, of rank {certificate.rank:,}."
+            return [Strong("Strictly feasible:"), whole]
+        return [Strong("Feasible, but not strictly:"), f" the minimal face{lifted} has {size}."]
     if certificate.infeasibility is None:
-        return [Strong("Infeasible:"), " the affine set does not meet $K$."]
+        return [Strong("Infeasible:"), " the affine set does not meet the cone."]
     if contradictory(certificate):
         return [Strong("Strongly infeasible:"), " the equations contradict each other."]
+    if lifted:
+        return [
+            Strong("Infeasible:"),
+            f" the lifted problem is {certificate.infeasibility.kind}ly infeasible.",
+        ]
     if certificate.infeasibility.kind == "strong":
-        return [Strong("Strongly infeasible:"), " a hyperplane separates the affine set from $K$."]
-    return [
-        Strong("Weakly infeasible:"),
-        " the affine set does not meet $K$, but its distance from $K$ is 0.",
-    ]
+        return [Strong("Strongly infeasible:"), " a hyperplane separates the affine set from the cone."]
+    return [Strong("Weakly infeasible:"), " the affine set misses the cone, but its distance from it is 0."]
+
+
+def claims(certificate: Certificate, detail: Detail) -> list[Line]:
+    """The value, the verdict, what was learned in the user's names, and the singularity degree."""
+    lines = [_face_claim(certificate)]
+    if certificate.value and certificate.status != "infeasible":
+        lines.insert(0, value_claim(certificate.value, Setting.of(certificate, detail).letters.v))
+    if _is_named(certificate.problem):
+        found = facts(certificate, limit=detail.entries)[:_MOST_FACTS]
+        lines += [[Name(readable(fact), 2000)] for fact in found]
+    if (degree := certificate.singularity_degree) is not None:
+        claim = f"The singularity degree{lifted_note(certificate)} is {degree}:"
+        lines.append([Strong(claim), " no chain of steps is shorter."])
+    return lines
+
+
+def _is_named(problem: Problem) -> bool:
+    """Where the rows of a matrix are monomials, the face itself is written in them."""
+    return problem.labels != Labels() and not has_monomials(problem)
 
 
 def summary(certificate: Certificate) -> list[Part]:
-    problem, space = certificate.problem, space_of(certificate, SCREEN)
-    opening = [Strong("Certificate"), " for ", *title(problem), f": {feasible_set(problem)}."]
-    if not (verdict := certificate.check()):
+    """The verdict and what was learned. For a model in the user's names, the chain is folded away."""
+    problem, verdict, steps = certificate.problem, certificate.check(), certificate.steps
+    opening = [Strong("Certificate"), " for ", *title(problem)]
+    if not verdict:
         return [say(*opening), say(Strong("Rejected by the checker:"), " ", Name(verdict.reason or "", 600))]
-    steps = certificate.steps
-    parts: list[Part] = [say(*opening, f" {count(len(steps), 'step')}, checked exactly.")]
-    parts += [Items(claims(certificate, SCREEN)), *reading(problem.source)]
-    if steps:
-        parts.append(overview(steps, space))
-    return parts + last_face(certificate)
+    parts: list[Part] = [
+        say(*opening, f": {count(len(steps), 'step')}, checked exactly."),
+        Items(claims(certificate, SCREEN)),
+        *caveats(certificate.caveats),
+        *reading(problem.source),
+    ]
+    if not steps:
+        return parts
+    setting = Setting.of(certificate, SCREEN)
+    chain = setting.with_generator([overview(steps, setting.space), *last_face(certificate, setting.space)])
+    return [*parts, Details("The steps and the last face", chain)] if _is_named(problem) else parts + chain
 
 
-def last_face(certificate: Certificate) -> list[Part]:
+def last_face(certificate: Certificate, space: Space) -> list[Part]:
     blocks = changed(certificate.problem.whole_face, certificate.face)
     if certificate.status == "infeasible" or not blocks:
         return []
-    where = ", where it differs from $K$" * (len(blocks) < len(certificate.face.blocks))
-    return [say(f"The last face{where}:"), *space_of(certificate, SCREEN).face(certificate.face, blocks)]
+    where = ", where it differs from the cone" * (len(blocks) < len(certificate.face.blocks))
+    opening = say(f"The last face{lifted_note(certificate)}{where}:")
+    return [opening, *face_parts(space, certificate.face, blocks)]

@@ -1,5 +1,6 @@
 """Each object of the library as a document that fits one screen."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import singledispatch
 
@@ -7,12 +8,18 @@ from ..certificate import Certificate, Point, Step, Value, Vector
 from ..cones import BlockFace, Cone, Face
 from ..paper.stepping import Stepper
 from ..problem import Labels, Problem
+from ..scalars.algebraic import common_field
+from ..scalars.complex import parts
 from ..tasks.reduce import Reduced
 from ..value.diagnosis import Diagnosis
-from .claims import last_face, space_of, summary, value_claim, value_range
-from .document import Items, Line, Matrices, Name, Part, Strong, Table, say
-from .notation import SCREEN, count, equals
-from .problems import cones, feasible_set, statement, title
+from ..wording.numerals import Numerals
+from ..wording.verdicts import lifted_note
+from .claims import caveats, last_face, summary, value_claim, value_range
+from .document import Display, Items, Line, Name, Part, Strong, Table, say
+from .faces import face_parts, pattern
+from .notation import SCREEN, count
+from .problems import cones, feasible_set, internal_form, reading, statement, title
+from .setting import Setting, with_generator
 from .space import Space
 from .steps import before_and_after, overview, point_parts, ranks, step_parts
 
@@ -32,7 +39,12 @@ describe.register(Certificate, summary)
 
 @describe.register
 def _problem(problem: Problem) -> list[Part]:
-    return [say(Strong("Problem"), " ", *title(problem)), *statement(problem, SCREEN)]
+    return [say(Strong("Problem"), " ", *title(problem)), *_stated(problem)]
+
+
+def _stated(problem: Problem) -> list[Part]:
+    setting = Setting(problem, SCREEN)
+    return setting.with_generator([*statement(setting), *reading(problem.source), internal_form(setting)])
 
 
 @describe.register
@@ -42,15 +54,16 @@ def _cone(cone: Cone) -> list[Part]:
 
 @describe.register
 def _face(face: Face) -> list[Part]:
-    space = Space([block.cone for block in face], face.labels, SCREEN)
+    space = Space([block.cone for block in face], face.labels, SCREEN, _numerals(_weights(face)))
     opening = say(Strong("Face"), f" of ${space.product()}$, of rank ${ranks(face)}$:")
     patterns = [
         m
         for block in face.blocks[: SCREEN.blocks]
         if not block.relations
-        for m in space.pattern("F", block, block)
+        for m in pattern(space, "F", block, block)
     ]
-    return [opening, *space.face(face, range(len(face.blocks))), *[Matrices(patterns)] * bool(patterns)]
+    blocks = with_generator(space.numerals, face_parts(space, face, range(len(face.blocks))))
+    return [opening, *blocks, *[Display(patterns)] * bool(patterns)]
 
 
 @describe.register
@@ -60,18 +73,20 @@ def _block_face(face: BlockFace) -> list[Part]:
 
 @describe.register
 def _vector(vector: Vector) -> list[Part]:
-    return _space(vector).vector("v", vector.entries)
+    space = _space(vector)
+    return with_generator(space.numerals, space.vector("v", vector.entries))
 
 
 @describe.register
 def _point(point: Point) -> list[Part]:
-    opening = [] if point.tau == 1 else [say(f"A direction with ${equals('τ', point.tau)}$:")]
-    return [*opening, *point_parts(point, _space(point.s))]
+    space = _space(point.s, (point.y or {}).values())
+    opening = [] if point.tau == 1 else [say(f"A direction with ${space.numerals.equals('τ', point.tau)}$:")]
+    return with_generator(space.numerals, [*opening, *point_parts(point, space)])
 
 
 @describe.register
 def _step(step: Step) -> list[Part]:
-    space = _space(step.w)
+    space = _space(step.w, [*(step.y or {}).values(), *_weights(step.face)])
     greatest = [say("No valid $w$ has a greater rank.")] if step.maximal is not None else []
     return [*step_parts(step, space), *before_and_after(step, space), *greatest]
 
@@ -87,10 +102,13 @@ def _stepper(stepper: Stepper) -> list[Part]:
     if certificate.status != "partial":
         return summary(certificate)
     state = (
-        f" after {count(len(stepper.steps), 'step')}: rank {certificate.rank:,} of {certificate.full_rank:,}."
+        f" after {count(len(stepper.steps), 'step')}: rank {certificate.rank:,} of {certificate.full_rank:,}"
+        f"{lifted_note(certificate)}."
     )
-    steps = [overview(stepper.steps, space_of(certificate, SCREEN))] if stepper.steps else []
-    return [say(Strong("Stepper"), " for ", *title(stepper.problem), state), *steps, *last_face(certificate)]
+    setting = Setting.of(certificate, SCREEN)
+    steps = [overview(stepper.steps, setting.space)] if stepper.steps else []
+    chain = setting.with_generator([*steps, *last_face(certificate, setting.space)])
+    return [say(Strong("Stepper"), " for ", *title(stepper.problem), state), *chain]
 
 
 @describe.register
@@ -105,22 +123,37 @@ def _diagnosis(diagnosis: Diagnosis) -> list[Part]:
             [value_range(side.value)],
         ]
 
+    is_lifted = lifted_note(diagnosis.primal) or lifted_note(diagnosis.dual)
     table = Table(
-        ["side", "constraints", "face", "rank", "value"], [row(diagnosis.primal), row(diagnosis.dual)]
+        ["side", "constraints", "face", "lifted rank" if is_lifted else "rank", "value"],
+        [row(diagnosis.primal), row(diagnosis.dual)],
     )
     opening = say(Strong("Diagnosis"), " of ", Name(diagnosis.primal.problem.source.name))
-    return [opening, table, Items([[Name(sentence, 600)] for sentence in diagnosis.sentences()])]
+    return [opening, table, Items([[Name(sentence, 1200)] for sentence in diagnosis.sentences()])]
 
 
 @describe.register
 def _reduced(reduced: Reduced) -> list[Part]:
     certificate = reduced.certificate
-    change = f": the rank falls from {certificate.full_rank:,} to {certificate.rank:,}."
+    change = (
+        f": the rank{lifted_note(certificate)} falls from {certificate.full_rank:,} to {certificate.rank:,}."
+    )
     return [
         say(Strong("Reduced problem"), " of ", *title(certificate.problem), change),
-        *statement(reduced.problem, SCREEN),
+        *caveats(certificate.caveats),
+        *_stated(reduced.problem),
     ]
 
 
-def _space(vector: Vector) -> Space:
-    return Space(vector.cones, vector.labels, SCREEN)
+def _space(vector: Vector, others: Iterable[object] = ()) -> Space:
+    return Space(vector.cones, vector.labels, SCREEN, _numerals([*vector.entries.values(), *others]))
+
+
+def _numerals(numbers: Iterable[object]) -> Numerals:
+    return Numerals(common_field(numbers))
+
+
+def _weights(face: Face) -> Iterator[object]:
+    """The real numbers in the bases of a face."""
+    rows = (row for block in face for row in block.relations.values())
+    return (part for row in rows for weight in row.values() for part in parts(weight))

@@ -14,6 +14,7 @@ from .numerals import VALUE_DIGITS, Numerals, bounds
 if TYPE_CHECKING:
     from ..certificate import Certificate, Value
 
+ATTAINMENT = {True: "attained", False: "not attained", None: "attainment undecided"}
 _WIDTH = 80
 _MOST_FACTS, _MOST_NAMES = 6, 8
 
@@ -45,22 +46,27 @@ def value_words(value: Value) -> str:
     """Such as "√5 ≈ 2.2360679775, attained". Bounds are rounded outwards."""
     if value.status in ("infeasible", "unbounded"):
         return value.status
+    reason = f" ({value.reason})" if value.reason else ""
     if value.exact is not None:
-        attained = {True: "attained", False: "not attained", None: "perhaps not attained"}[value.attained]
-        if is_rational(value.exact):
-            return f"{Numerals().number(value.exact, VALUE_DIGITS)}, {attained}"
-        return f"{described(value.exact)}, {attained}"
+        exact = value.exact
+        number = Numerals().number(exact, VALUE_DIGITS) if is_rational(exact) else described(exact)
+        return f"{number}, {ATTAINMENT[value.attained]}{reason}"
     lower, upper = bounds(value.lower, value.upper)
     if value.lower is None:
         words = "unknown" if value.upper is None else f"at most {upper}"
     else:
         words = f"at least {lower}" if value.upper is None else f"between {lower} and {upper}"
-    return f"{words} ({value.reason})" if value.reason else words
+    return words + reason
 
 
 def _verdict(certificate: Certificate) -> str:
     if certificate.status == "infeasible":
-        return f"{certificate.infeasibility.kind}ly infeasible" if certificate.infeasibility else "infeasible"
+        if certificate.infeasibility is None:
+            return "infeasible"
+        kind = f"{certificate.infeasibility.kind}ly"
+        return (
+            f"infeasible (the lifted problem {kind} so)" if lifted_note(certificate) else f"{kind} infeasible"
+        )
     ranks = f"rank {certificate.rank:,} of {certificate.full_rank:,}"
     if certificate.status == "partial":
         face = f"a face of {ranks}{lifted_note(certificate)}"

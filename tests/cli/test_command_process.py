@@ -74,4 +74,4 @@ def test_an_ascii_terminal_gets_a_whole_proof_without_escapes(command):
     ef.certify(ef.examples.ill_posed(6), singularity_degree=True).save("proof.json")
     process = launch("-m", "exactfra", "explain", "proof.json", variables={"PYTHONIOENCODING": "ascii"})
     out, _ = process.communicate(timeout=60)
-    assert b"F_10 cap w^perp" in out and b"X^(1)_11" in out and b"\\" not in out
+    assert b"the face F_10 of F_9" in out and b"X^(1)_11" in out and b"\\" not in out

@@ -17,13 +17,13 @@ def text(shown):
 
 
 def test_an_equation_counts_an_entry_off_the_diagonal_twice():
-    assert "Minimise X₃₃ subject to" in text(examples.duality_gap())
+    assert "Minimise X₃₃ over X in Sym³₊ subject to" in text(examples.duality_gap())
     assert "(2) 2X₁₂ + X₃₃ = 1" in text(examples.duality_gap())
 
 
 def test_the_inequality_form_is_shown_as_a_matrix_in_its_unknowns():
     shown = text(examples.duality_gap().dual())
-    assert "Maximise y₂" in shown and "[ 0 −y₂ 0 ] S = [ −y₂ −y₁ 0 ] [ 0 0 1 − y₂ ]" in shown
+    assert "Maximise y₂" in shown and "[ 0 −y₂ 0 ] [ −y₂ −y₁ 0 ] ⪰ 0 [ 0 0 1 − y₂ ]" in shown
 
 
 def test_the_objective_is_shown_with_its_sign_and_offset():
@@ -43,7 +43,8 @@ def test_a_face_that_is_not_on_coordinates_shows_its_basis():
     # W = (1, −2)(1, −2)ᵀ leaves the multiples of vvᵀ for v = (2, 1).
     row = {(0, 0, 0): 1, (0, 0, 1): -2, (0, 1, 1): 4}
     shown = text(Chain(ef.Problem([ef.PSD(2)], [row], [0])).add({0: 1}, "").face[0])
-    assert "V = [ 2 ] 1 [ 1 ] 2" in shown or "V = [ 1 ] 1 [ 1/2 ] 2" in shown
+    assert "with (1, −2) in their kernel" in shown
+    assert "V = [ 2 ] [ 1 ]" in shown or "V = [ 1 ] [ 1/2 ]" in shown
     assert "the ray through (1, 3/5, 4/5)" in text(minimal_face(examples.socp_ray()))
 
 
@@ -62,7 +63,7 @@ def test_a_diagnosis_sets_the_two_sides_beside_each_other():
 
 def test_a_reduced_problem_is_shown_with_what_it_saves():
     shown = " ".join(bundle(ef.reduce(minimal_face(examples.ill_posed(2))))["text/plain"].split())
-    assert "the rank falls from 7 to 2" in shown and "with 1 equation" in shown
+    assert "the rank falls from 7 to 2" in shown and "(1)" in shown and "(2) " not in shown
 
 
 def test_a_long_number_is_shortened_and_marked():

@@ -16,17 +16,21 @@ import exactfra as ef
 from exactfra import examples
 from exactfra.certificate import Chain, Infeasibility, Value
 from exactfra.display import FORMATS, bundle, explain
-from exactfra.display.notation import bounds
 from exactfra.display.render import latex
 from exactfra.problem import Labels, Snap, Source
 from exactfra.reduction.fra import minimal_face
 from exactfra.reduction.fra_ce import singularity_degree
+from exactfra.wording.numerals import bounds
 
 HOSTILE = "<script>$_{"
 
 
 def flat(certificate):
     return " ".join(explain(certificate).split())
+
+
+def on_screen(shown):
+    return " ".join(bundle(shown)["text/plain"].split())
 
 
 @cache
@@ -72,10 +76,9 @@ def unbounded():
 
 def test_the_proof_of_example_3_7_names_the_monomials_that_die():
     text = flat(example_3_7())
-    assert "1 6 → 4 x², y² 2 4 → 2 x, y" in text
-    assert "0 outside the rows (1, xy)" in text and "F₂ is the minimal face (Lemma 2.5)" in text
-    assert [text.count(check) for check in ("Orthogonality:", "Sign:", "Dual membership:")] == [2, 2, 2]
-    assert "[ 0 0 0 1 0 0 ] x² †" in text
+    assert "0 outside the rows (1, x, y, xy)" in text and "0 outside the rows (1, xy)" in text
+    assert "E₁₀ + E₁₄" in text and "⟨W, X⟩ = X₄₄ + X₆₆ = 0" in text and "F₂ is the minimal face" in text
+    assert "1 6 → 4 x², y² 2 4 → 2 x, y" in on_screen(example_3_7())
 
 
 @pytest.mark.parametrize("format", FORMATS)
@@ -93,7 +96,7 @@ def test_a_forged_certificate_is_never_explained(tmp_path):
 
 
 def test_bad_arguments_are_refused_with_the_way_out(tmp_path):
-    with pytest.raises(ef.InputError, match="text, markdown, latex, html"):
+    with pytest.raises(ef.InputError, match="text, markdown, latex, latex-fragment, html"):
         explain(example_3_7(), format="pdf")
     with pytest.raises(ef.InputError, match="certify"):
         explain(examples.duality_gap())
@@ -103,7 +106,8 @@ def test_bad_arguments_are_refused_with_the_way_out(tmp_path):
 
 def test_weak_and_strong_infeasibility_come_with_their_arguments():
     text = flat(weak())
-    assert "Weakly infeasible" in text and "Sign: bᵀy = −2 < 0" in text and "Direction 2 has τ = 1" in text
+    assert "is weakly infeasible" in text and "As −2 < 0" in text
+    assert "⟨Z, D⟩ = −κ < 0" in text and "This is a contradiction" in text
     chain = Chain(examples.strongly_infeasible())
     chain.add({0: 1, 1: -1}, "")
     assert "a positive distance apart" in flat(replace(chain.stop(), infeasibility=Infeasibility("strong")))
@@ -111,21 +115,21 @@ def test_weak_and_strong_infeasibility_come_with_their_arguments():
 
 def test_a_value_comes_with_both_of_its_points():
     text = flat(gap_value())
-    assert "p = 1, so the value has v ≤ p" in text and "v ≥ d with d = 1" in text
-    assert "The optimal value is attained: v = 1" in text
-    assert "So the problem is unbounded" in flat(unbounded())
+    assert "f = 1 + ⟨W, X⟩ on L" in text and "So f ≥ 1 at every feasible point" in text
+    assert "has f = 1. So v = 1, and it is attained" in text
+    assert "lowers f by 1, and takes a feasible point to a feasible point" in flat(unbounded())
 
 
 def test_the_singularity_degree_comes_with_its_directions():
     *_, certificate = singularity_degree(examples.long_chain(4))
     text = flat(certificate)
-    assert "no chain reaches the minimal face in fewer than 3 steps" in text
-    assert text.count("rank at most 1, which the step attains") == 3
+    assert "The singularity degree is 3" in text and "no chain is shorter than ours" in text
+    assert text.count("does the most that a step can") == 2
 
 
 def test_a_partial_certificate_claims_no_minimal_face():
     text = flat(Chain(examples.duality_gap()).stop("time limit"))
-    assert "No more is claimed (time limit)" in text and "minimal face" not in text
+    assert "The search stopped (time limit), and no more is claimed" in text and "minimal face" not in text
 
 
 def test_the_proof_says_how_the_data_were_changed():
@@ -137,7 +141,7 @@ def test_the_proof_says_how_the_data_were_changed():
 
 def test_a_long_chain_keeps_its_ends_and_counts_the_rest():
     text = flat(minimal_face(examples.long_chain(71)))
-    assert "Step 70" in text and "10 steps that are left out" in text and "Step 45" not in text
+    assert "Step 70" in text and "Steps 41 to 50." in text and "Step 45" not in text
 
 
 @given(st.integers(-(10**30), 10**30), st.integers(1, 10**30), st.integers(0, 40))
@@ -155,7 +159,7 @@ def test_shortened_bounds_stay_true_and_stay_apart(top, bottom, digits):
 
 def test_a_hostile_name_stays_text_in_every_format():
     certificate = named(HOSTILE)
-    assert f"Facial reduction of {HOSTILE}," in explain(certificate)
+    assert f"{HOSTILE}, primal side" in explain(certificate)
     assert r"&lt;script&gt;\$\_{" in explain(certificate, format="markdown")
     assert not re.search(r"<script|(?<![\\$])\$(?!\$)", explain(certificate, format="markdown"))
     shown = [certificate, certificate.problem, certificate.steps[0]]
@@ -210,13 +214,15 @@ def test_the_latex_proofs_compile_within_the_margins(tmp_path):
 def test_a_row_that_dies_without_becoming_zero_is_said_to_be_tied():
     """X₁₁ − 2X₁₂ + X₂₂ = 0 makes the two rows equal."""
     equal_rows = ef.Problem([ef.PSD(2)], [{(0, 0, 0): 1, (0, 0, 1): -1, (0, 1, 1): 1}], [0])
-    assert "tied to the rows that live, not 0" in flat(ef.certify(equal_rows))
-    assert "tied" not in flat(ef.certify(examples.long_chain(3)))
+    assert "tied to the rows that live, not 0" in on_screen(ef.certify(equal_rows))
+    assert "tied" not in on_screen(ef.certify(examples.long_chain(3)))
 
 
 def test_membership_of_a_rotated_cone_is_not_called_membership_of_the_plain_one():
     problem = ef.Problem([ef.RotatedSecondOrder(3)], [{(0, 1, 1): 1}], [0])
-    assert "it lies in the rotated second-order cone" in flat(ef.certify(problem))
+    certificate = ef.certify(problem)
+    assert "it lies in the rotated second-order cone" in on_screen(certificate.steps[0])
+    assert "on the boundary of the rotated second-order cone" in flat(certificate)
 
 
 def test_the_degree_zero_needs_no_induction():
@@ -226,6 +232,5 @@ def test_the_degree_zero_needs_no_induction():
 
 def test_a_reason_for_dual_membership_names_the_blocks_that_it_holds_for():
     """The second w of (28) is semidefinite in block 2, and indefinite in blocks 1 and 3."""
-    text = flat(ef.certify(examples.ill_posed(2), singularity_degree=True))
+    text = on_screen(ef.certify(examples.ill_posed(2), singularity_degree=True).steps[1])
     assert "on the rows that still live (blocks 1, 3); W ⪰ 0 (block 2)." in text
-    assert "how a step was found, are no part of the proof" in text

@@ -19,7 +19,7 @@ def test_each_certificate_is_valid_decided_and_about_its_problem_file(proof):
     path = FOLDER / f"{proof.stem}.cert.json"
     verdict = ef.check(path)
     assert verdict.valid, verdict.reason
-    assert verdict.status in ("minimal", "infeasible", "optimal")
+    assert verdict.status in ("minimal", "infeasible", "optimal") or ef.load(path).value.exact is not None
     problem, stored = ef.read(FOLDER / proof.problem), ef.load(path).problem
     assert stored == (problem if stored.source.side == problem.source.side else problem.dual())
 

@@ -7,7 +7,22 @@ own or translucent, so they suit a light and a dark theme, and no meaning rests 
 import re
 from html import escape
 
-from ..document import DIES, Document, Heading, Items, Line, Matrices, Matrix, Paragraph, Part, Table, spans
+from ..document import (
+    DIES,
+    Details,
+    Display,
+    Document,
+    Heading,
+    Items,
+    Line,
+    Matrix,
+    Paragraph,
+    Part,
+    Table,
+    bare,
+    spans,
+    unfolded,
+)
 from . import text as plain
 from .scripts import levels
 
@@ -47,7 +62,7 @@ def page(document: Document) -> str:
 
 
 def fragment(document: Document) -> str:
-    body = "\n".join(map(_part, document))
+    body = "\n".join(map(_part, unfolded(document)))
     return f'<div class="tex2jax_ignore mathjax_ignore" style="overflow-wrap:anywhere">\n{body}\n</div>'
 
 
@@ -58,11 +73,11 @@ def _escaped(text: str) -> str:
 
 def _symbols(text: str) -> str:
     def italic(run: str) -> str:
-        pieces = re.split("(cone|ker|span)|([A-Za-zα-ω]+)", run)
+        pieces = re.split(r"\b(cone|diag|Re|Im)\b|([A-Za-zα-ω]+)", run)
         return "".join(f"<i>{p}</i>" if k % 3 == 2 else escape(p) for k, p in enumerate(pieces) if p)
 
     shapes = {"": "%s", "_": "<sub>%s</sub>", "^": "<sup>%s</sup>"}
-    written = "".join(shapes[level] % italic(run) for level, run in levels(text, math=True))
+    written = "".join(shapes[level] % italic(run) for level, run in levels(bare(text), math=True))
     return _BOTH.sub(_stacked, written)
 
 
@@ -97,8 +112,17 @@ def _part(part: Part) -> str:
             )
         case Table():
             return _table(part)
-        case Matrices(matrices):
-            return '<div style="overflow-x:auto">' + "\n".join(map(_matrix, matrices)) + "</div>"
+        case Display(items):
+            shown = (_formula(item) if isinstance(item, str) else _matrix(item) for item in items)
+            return '<div style="overflow-x:auto;margin-left:1.5em">' + "\n".join(shown) + "</div>"
+        case Details(title, parts):
+            body = "\n".join(map(_part, parts))
+            return f'<details><summary style="cursor:pointer">{title}</summary>\n{body}\n</details>'
+    return ""
+
+
+def _formula(text: str) -> str:
+    return f'<span style="display:inline-block;margin:.4em 1em .4em 0;{_MATH}">{_symbols(text)}</span>'
 
 
 def _table(table: Table) -> str:
@@ -116,20 +140,30 @@ def _table(table: Table) -> str:
     return f'<table style="{style}">{head}<tbody>{body}</tbody></table>'
 
 
+def _bracket(side: str, row: int, height: int) -> str:
+    """A bracket is drawn by borders. Its piece in Unicode shows only where a viewer strips the styles."""
+    alone, top, middle, bottom = "[⎡⎢⎣" if side == "left" else "]⎤⎥⎦"
+    piece = alone if height == 1 else top if row == 0 else bottom if row == height - 1 else middle
+    ends = ";border-top:1px solid" * (row == 0) + ";border-bottom:1px solid" * (row == height - 1)
+    hidden = f'<span style="display:none">{piece}</span>'
+    return f'<td style="padding:0 2px;border-{side}:1px solid{ends}">{hidden}</td>'
+
+
 def _matrix(matrix: Matrix) -> str:
-    height, symbol, rows = len(matrix.cells), _symbols(matrix.symbol), []
+    height, rows = len(matrix.cells), []
+
+    def beside(formula: str, row: int) -> list[str]:
+        cell = f'<td rowspan="{height}" style="padding:0 .4em;vertical-align:middle">{_symbols(formula)}</td>'
+        return [cell] if formula and row == 0 else []
+
     for i, entries in enumerate(matrix.cells):
-        ends = ";border-top:1px solid" * (i == 0) + ";border-bottom:1px solid" * (i == height - 1)
-        cells = [f'<td rowspan="{height}" style="padding:0 .4em;vertical-align:middle">{symbol} =</td>'] * (
-            i == 0
-        )
-        cells.append(f'<td style="padding:0 2px;border-left:1px solid{ends}"></td>')
+        cells = [*beside(matrix.symbol and f"{matrix.symbol} =", i), _bracket("left", i, height)]
         for j, entry in enumerate(entries):
             indices = (i, j) if matrix.symmetric else (i,)
             dead, dying = (any(k in marked for k in indices) for marked in (matrix.dead, matrix.dying))
             mark = f";{_DEAD}" if dead else f";{_DYING}" if dying else ""
             cells.append(f'<td style="padding:0 .5em;text-align:center{mark}">{_symbols(entry)}</td>')
-        cells.append(f'<td style="padding:0 2px;border-right:1px solid{ends}"></td>')
+        cells += [_bracket("right", i, height), *beside(matrix.suffix, i)]
         if matrix.labels:
             label = _escaped(matrix.labels[i].text) + f" <b>{DIES}</b>" * (i in matrix.dying)
             cells.append(f'<td style="padding:0 .5em;text-align:left;font-size:.85em">{label}</td>')

@@ -1,21 +1,36 @@
 """Markdown: Unicode within a line, and matrices as LaTeX between double dollars."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 
-from ..document import Document, Heading, Items, Line, Matrices, Matrix, Paragraph, Part, Table, spans
+from ..document import (
+    Display,
+    Document,
+    Heading,
+    Items,
+    Line,
+    Matrix,
+    Paragraph,
+    Part,
+    Table,
+    bare,
+    spans,
+    unfolded,
+)
 from . import latex
 
-# A label that may enter a formula: a number or a monomial. Math renderers disagree on how to escape others.
-_HARMLESS = re.compile("(?:[A-Za-z0-9][₀-₉]*[⁰¹²³⁴-⁹]*[ ·]?)+")
+# A longer formula is set as text, which a browser can break into lines.
+_LONGEST_FORMULA = 90
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
 def page(document: Document) -> str:
-    return "\n\n".join(map(_part, document)) + "\n"
+    return "\n\n".join(filter(None, map(_part, unfolded(document)))) + "\n"
 
 
 def _escaped(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]|~#$<>&]", lambda match: _ENTITIES.get(match[0], "\\" + match[0]), text)
+    return re.sub(r"[\\`*_\[\]|~#$<>&]", lambda match: _ENTITIES.get(match[0], "\\" + match[0]), bare(text))
 
 
 def _line(content: Line) -> str:
@@ -33,14 +48,35 @@ def _part(part: Part) -> str:
         case Table(header, rows):
             cells = [header, ["---"] * len(header), *([_line(cell) for cell in row] for row in rows)]
             return "\n".join(f"| {' | '.join(row)} |" for row in cells)
-        case Matrices(matrices):
-            return "\n\n".join(map(_matrix, matrices))
+        case Display(items):
+            return _display(items)
+    return ""
+
+
+def _display(items: Sequence[Matrix | str]) -> str:
+    def width(item: Matrix | str) -> int:
+        return len(item) if isinstance(item, str) else item.breadth
+
+    if sum(map(width, items)) > _LONGEST_FORMULA and len(items) > 1:
+        return "\n\n".join(_display([item]) for item in items)
+    if isinstance(items[0], str) and width(items[0]) > _LONGEST_FORMULA:
+        return _escaped(items[0])
+    shown = (latex.formula(item) if isinstance(item, str) else _matrix(item) for item in items)
+    notes = [
+        f"Its rows are {', '.join(_escaped(label.text) for label in item.labels)}."
+        for item in items
+        if isinstance(item, Matrix) and not _has_plain_labels(item)
+    ]
+    return "\n\n".join(["$$\n" + r" \qquad ".join(shown) + "\n$$", *notes])
+
+
+def _has_plain_labels(shown: Matrix) -> bool:
+    """Only numbers and monomials may enter a formula. Math renderers disagree on how to escape others."""
+    return all(label.is_formula or label.text.isdecimal() for label in shown.labels)
 
 
 def _matrix(shown: Matrix) -> str:
-    labels = [label.text for label in shown.labels]
-    inside = all(_HARMLESS.fullmatch(label) for label in labels)
+    if not _has_plain_labels(shown):
+        shown = replace(shown, labels=())
     # \cr ends a row as \\ does, and survives Markdown's own escapes.
-    body = latex.matrix(shown, lambda i: latex.formula(labels[i]) if inside else "", r"\cr")
-    formula = "$$\n" + body.replace("\n", " ") + "\n$$"
-    return formula if inside else f"{formula}\n\nIts rows are {', '.join(map(_escaped, labels))}."
+    return latex.matrix(shown, r"\cr").replace("\n", " ")

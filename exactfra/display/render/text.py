@@ -3,17 +3,32 @@
 import textwrap
 from collections.abc import Sequence
 
-from ..document import DIES, Document, Heading, Items, Line, Matrices, Matrix, Paragraph, Part, Table, spans
+from ..document import (
+    CLOSE,
+    DIES,
+    OPEN,
+    Display,
+    Document,
+    Heading,
+    Items,
+    Line,
+    Matrix,
+    Paragraph,
+    Part,
+    Table,
+    spans,
+    unfolded,
+)
 
-_WIDTH = 100
+_WIDTH = 80
 # Holds a short formula together while a paragraph is wrapped.
 _TIE, _SHORT = "\0", 30
-# Letters that few terminal fonts have.
-_PLAIN = str.maketrans("𝕊𝒬", "SQ")
+# Few terminal fonts have these letters, and plain ones could be taken for a variable.
+_PLAIN = str.maketrans({"𝕊": "Sym", "ℍ": "Herm", "𝒬": "SOC", OPEN: None, CLOSE: None})
 
 
 def page(document: Document) -> str:
-    return "\n\n".join(map(_part, document)).replace(_TIE, " ") + "\n"
+    return "\n\n".join(filter(None, map(_part, unfolded(document)))).replace(_TIE, " ") + "\n"
 
 
 def line(content: Line) -> str:
@@ -36,15 +51,18 @@ def _wrapped(text: str, first: str = "") -> str:
 def _part(part: Part) -> str:
     match part:
         case Heading(level, content):
-            return f"{line(content)}\n{'=-.'[level - 1] * len(line(content))}"
+            title = _wrapped(line(content))
+            return f"{title}\n{'=-.'[level - 1] * max(map(len, title.splitlines()))}"
         case Paragraph(content):
             return _wrapped(_line(content))
         case Items(lines):
             return "\n".join(_wrapped(_line(content), "  - ") for content in lines)
         case Table(header, rows):
             return _table([header, *([_line(cell) for cell in row] for row in rows)])
-        case Matrices(matrices):
-            return "\n\n".join(map(_matrix, matrices))
+        case Display(items):
+            shown = (_wrapped(_line([f"${i}$"]), "    ") if isinstance(i, str) else _matrix(i) for i in items)
+            return "\n\n".join(shown)
+    return ""
 
 
 def _table(rows: Sequence[Sequence[str]]) -> str:
@@ -54,10 +72,13 @@ def _table(rows: Sequence[Sequence[str]]) -> str:
 
 
 def _matrix(matrix: Matrix) -> str:
-    lines, widths, height = [], matrix.widths, len(matrix.cells)
+    lines, widths = [], matrix.widths
+    left = f"{matrix.symbol.translate(_PLAIN)} = " * bool(matrix.symbol)
+    right = matrix.suffix.translate(_PLAIN)
     for i, row in enumerate(matrix.cells):
-        left = f"{matrix.symbol} = " if i == (height - 1) // 2 else " " * (len(matrix.symbol) + 3)
+        is_middle = i == (len(matrix.cells) - 1) // 2
+        before, after = (side if is_middle else " " * len(side) for side in (left, right))
         label = matrix.labels[i].text if matrix.labels else ""
-        cells = "  ".join(cell.rjust(width) for cell, width in zip(row, widths))
-        lines.append(f"    {left}[ {cells} ]  {label}{f' {DIES}' * (i in matrix.dying)}".rstrip())
+        cells = "  ".join(cell.translate(_PLAIN).rjust(width) for cell, width in zip(row, widths))
+        lines.append(f"    {before}[ {cells} ]{after}  {label}{f' {DIES}' * (i in matrix.dying)}".rstrip())
     return "\n".join(lines)
