@@ -125,7 +125,7 @@ def _shape(body: Body, window: Window, colour: str, label: str, faint: bool) -> 
         return replace(shape, lines=[points], width=1.2 if faint else 5)
     if body.dimension == 2:
         return replace(shape, polygons=[points], lines=[np.vstack([points, points[:1]])])
-    return replace(shape, polygons=list(_facing_out(points)), solid=True, opacity=0.35 if faint else 1)
+    return replace(shape, polygons=list(_facing_out(points)), solid=True, opacity=0.5 if faint else 1)
 
 
 def _facing_out(triangles: Array) -> Array:

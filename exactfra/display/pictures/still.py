@@ -109,7 +109,8 @@ def _lit(shape: Shape) -> Array:
     first, second, third = np.array(shape.polygons).transpose(1, 0, 2)
     normals = np.cross(second - first, third - first) @ towards_viewer().T
     light = np.maximum(normals @ LIGHT, 0) / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
-    opacity = np.full(len(light), 1 if shape.opacity == 1 else shape.opacity / 2)  # both sides are drawn
+    # The far side would wash out a translucent solid's shading. A trace stays, as a window can be turned.
+    opacity = np.where((normals[:, 2] > 0) | (shape.opacity == 1), shape.opacity, shape.opacity / 8)
     return np.column_stack([np.minimum(np.outer(0.6 + 0.65 * light, to_rgb(shape.colour)), 1), opacity])
 
 
