@@ -29,3 +29,16 @@ def compare(answer, certified):
         print(f"Right. The library proves {certified}.")
     else:
         print(f"Not yet. The library proves something other than {answer}.")
+
+
+def describe(certificate):
+    """The verdict of a certificate in a few words."""
+    if certificate.status != "minimal":
+        return certificate.status
+    return "strictly feasible" if certificate.rank == certificate.full_rank else "feasible, but not strictly"
+
+
+def judge(problem, goal):
+    """Certify a problem that the answer has built, and compare its verdict with the goal."""
+    verdict = describe(ef.certify(problem))
+    print(f"{'Right' if verdict == goal else 'Not yet'}. The library proves that this problem is {verdict}.")

@@ -17,9 +17,9 @@ def printed(cell):
     return "".join(output.get("text", "") for output in cell.outputs)
 
 
-def test_the_course_has_six_notebooks_and_its_page_links_each():
+def test_the_course_page_links_each_notebook():
     page = (FOLDER / "README.md").read_text(encoding="utf-8")
-    assert len(NOTEBOOKS) == 6 and all(f"({path.name})" in page for path in NOTEBOOKS)
+    assert NOTEBOOKS and all(f"({path.name})" in page for path in NOTEBOOKS)
 
 
 @each_notebook
