@@ -1,5 +1,6 @@
 """The variables of a MATLAB file that its reader has no use for. Many programs call a matrix A."""
 
+import re
 from collections.abc import Collection, Mapping
 
 from ..errors import InputError
@@ -15,6 +16,7 @@ _FOREIGN = {
 _FOREIGN_IF_UNSURE = {"f", "g", "h", "p", "q", "l", "u", "obj", "aux", "z0", "c0", "bl", "bu", "cl", "cu"}
 # The results and the settings of SeDuMi and MOSEK, and names.
 _NO_DATA = {"x", "y", "z", "s", "info", "pars", "sol", "res", "param", "names", "name"}
+_MAXIMISE = re.compile(r"max(imi[sz]e|imum)?", re.IGNORECASE)
 _MOST_NAMES = 8
 
 
@@ -41,7 +43,7 @@ def judged(extras: Mapping[str, Struct], format: str, sure: bool, missing: Mappi
         name = path.removeprefix(holder.prefix)
         if name.lower() in _FOREIGN or (not sure and name.lower() in _FOREIGN_IF_UNSURE):
             foreign.append(path)
-        elif name not in _NO_DATA and not holder.is_text(name):
+        elif name not in _NO_DATA and _could_be_data(holder, name):
             doubtful.append(path)
     if foreign:
         raise InputError(
@@ -55,6 +57,11 @@ def judged(extras: Mapping[str, Struct], format: str, sure: bool, missing: Mappi
                 f"it has no {wanted}, but {path} has the length of one; rename it, or add {wanted} = 0"
             )
     return [f"{_listed(doubtful)}: not read, as {format} format has no such data"] if doubtful else []
+
+
+def _could_be_data(holder: Struct, name: str) -> bool:
+    """Of texts, only the sense of the objective could."""
+    return not holder.is_text(name) or bool(_MAXIMISE.fullmatch(holder[name].strip()))
 
 
 def _listed(names: list[str]) -> str:

@@ -67,7 +67,7 @@ class _Reader:
         self.bounds: tuple[dict[str, tuple[Any, int]], ...] = ({}, {})
         self.sets: dict[str, str] = {}
         self.latest_sets: dict[str, str] = {}
-        # By section, the line of a set whose name is a number and is used only once.
+        # By section, the line of a set that is used only once, and whose name is a number or a row's.
         self.doubtful_sets: dict[str, int] = {}
         self.integers: dict[str, str] = {}
         self.semicontinuous: set[str] = set()
@@ -103,7 +103,7 @@ class _Reader:
     def _doubts(self) -> list[str]:
         doubts = [f"line {number} {what}" for what, number in self.lines.doubts.items()]
         doubts += [
-            f"line {number} begins with a number that is taken as the name of a set; is a row missing there?"
+            f"line {number} begins with a number or a row that is taken to name a set; is a field missing?"
             for number in self.doubtful_sets.values()
         ]
         if self.lines.sense_comment and not self.maximise:
@@ -220,7 +220,7 @@ class _Reader:
         named, given = len(fields) % 2, self.sides[self.lines.section]
         if named and fields[0] == self.sets.get(self.lines.section):
             self.doubtful_sets.pop(self.lines.section, None)
-        elif len(fields) == 3 and is_number(fields[0]):
+        elif len(fields) == 3 and fields[0] != fields[1] and (fields[0] in self.rows or is_number(fields[0])):
             self.doubtful_sets[self.lines.section] = self.lines.number
         counts = self._in_first_set(fields[0] if named else "")
         for name, text in zip(fields[named::2], fields[named + 1 :: 2]):

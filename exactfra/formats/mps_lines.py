@@ -36,7 +36,7 @@ class Lines:
         self.sense_comment: int | None = None
         #: The first line of each kind that was passed over in doubt, by what is said of it.
         self.doubts: dict[str, int] = {}
-        self._last_data = " "
+        self._last_data = self._last_header = " "
 
     def __iter__(self) -> Iterator[list[str]]:
         split, remarks = self.dialect.split, self.dialect.before_remark
@@ -53,7 +53,7 @@ class Lines:
             if self.section == "ENDATA":
                 self._after_end(fields)
             elif is_keyword[fields[0]] and self._is_header(text, fields):
-                self.section = fields[0].upper()
+                self.section, self._last_header = fields[0].upper(), text
                 if self.section in SETTINGS:
                     self._require_value(fields)
                     yield from filter(None, [fields[1:]])
@@ -98,8 +98,9 @@ class Lines:
     def _is_header(self, text: str, fields: list[str]) -> bool:
         """A set or a column may be called RHS, and a header may be followed by a name."""
         keyword = fields[0].upper()
-        if len(fields) == 1:
-            return True
+        if len(fields) == 1:  # a name whose value is missing does not stand where the headers do
+            is_set_back = text[0].isspace() and not self._last_header[0].isspace()
+            return not (is_set_back and self._is_declared(fields[0]))
         if self.section not in _TABLES:
             if keyword in _TABLES and len(fields) > 2:
                 raise LineError(f"{keyword} is followed by {shown(' '.join(fields[1:]))}; begin a new line")

@@ -137,8 +137,21 @@ def test_a_cbf_file_that_we_write_shows_that_it_is_whole():
     assert not any(written(side, "a.cbf")[0].source.notices for side in (problem, problem.dual()))
 
 
-def test_a_set_may_be_named_by_a_number_unless_that_could_be_a_value_without_its_row():
+def test_a_set_may_have_any_name_unless_that_could_be_half_of_a_row_and_its_value():
     text = "ROWS\n N C\n L A\n L B\nCOLUMNS\n X A 1 B 1\nRHS\n{}ENDATA\n"
     for lines in (" 7 A 2 B 3\n", " 7 A 2\n 7 B 3\n"):
         assert not read(text.format(lines)).source.notices
-    assert "line 8 begins with a number" in read(text.format(" 2 B 3\n")).source.notices[0]
+    for lines in (" 2 B 3\n", " A B 3\n"):
+        assert "line 8 begins with a number or a row" in read(text.format(lines)).source.notices[0]
+
+
+def test_a_row_without_its_value_is_not_taken_for_the_header_of_the_same_name():
+    text = "ROWS\n N C\n L RHS\nCOLUMNS\n X RHS 1\nRHS\n RHS{}\nENDATA\n"
+    assert read(text.format(" 6")) == read(text.format(" 6").replace("\n", "\n  "))
+    with pytest.raises(ef.InputError, match="line 7"):
+        read(text.format(""))
+
+
+@pytest.mark.parametrize("variables", [SEDUMI, MOSEK])
+def test_a_text_that_says_to_maximise_gets_a_notice(variables):
+    assert "direction: not read" in read(matlab({**variables, "direction": "Maximize"})).source.notices[0]
