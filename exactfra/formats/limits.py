@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..problem import MAX_ORDER, MAX_TOTAL_SIZE
 
 MAX_BYTES = 512 << 20  # of a file, after decompression: the checker's limit too
-MAX_ENTRIES = 20_000_000  # at some 200 bytes each, they fill a laptop's memory
+MAX_ENTRIES = 20_000_000  # at several hundred bytes each, they fill a laptop's memory
 MAX_ROWS = 2_000_000  # constraints or variables that a file may declare without listing them
 MAX_DEPTH = 16  # of structures and cells in a .mat file
 

@@ -7,7 +7,6 @@ from fractions import Fraction
 from typing import Any
 
 from ..cones import Coordinate, all_coordinates
-from ..errors import InputError
 from ..problem import Labels, Problem
 from ..scalars.rational import Real, plain
 from .mps import DOUBTFUL
@@ -28,11 +27,7 @@ class _Constraint:
 
 
 def write(problem: Problem, warnings: list[str]) -> str:
-    for block, cone in enumerate(problem.cones, 1):
-        if not cone.is_polyhedral and cone.size > 1:
-            raise InputError(
-                f"MPS holds linear programs only, and block {block} is {cone!r}; write a .cbf file"
-            )
+    """A problem whose blocks are polyhedral."""
     if not DECIMALS.holds(problem.offset) and any(problem.b):
         problem = without_offset(problem, DECIMALS, warnings, of_x=problem.form == "equality")
     labels = problem.labels if problem.source.side == "primal" else Labels()

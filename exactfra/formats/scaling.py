@@ -122,9 +122,10 @@ def rounded(vectors: Sequence[Any], medium: Medium, warnings: list[str]) -> Sequ
         return vectors
     moved = [value for vector in vectors for value in vector.values() if id(value) in nearest]
     irrational = [value for value in moved if not isinstance(value, Rational)]
-    among = (
-        f", {len(irrational):,} of them irrational (such as {brief(irrational[0])})," if irrational else ""
-    )
+    among = ""
+    if irrational:
+        share = f"{len(irrational):,} of them irrational, " * (len(irrational) < len(moved))
+        among = f" ({share}{'such as ' * (len(moved) > 1)}{brief(irrational[0])})"
     warnings.append(
         f"the file is not exact: {len(moved):,} of its numbers{among} had to be rounded to {medium.name}, "
         "which can change the face and the value; a .json file is exact"

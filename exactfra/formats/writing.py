@@ -49,9 +49,11 @@ def write(
     if (format != "json" or side == "dual") and (lifted := problem.lifted()) is not problem:
         warnings.append("the weights of the rays became nonnegative variables of their own")
         problem = lifted
-    if format not in ("json", "sedumi"):
-        problem = _in_real_numbers(problem, warnings)
     try:
+        if format == "mps":  # before the blocks are rewritten, so that the message names the user's own
+            _require_linear(problem)
+        if format not in ("json", "sedumi"):
+            problem = _in_real_numbers(problem, warnings)
         if format in _STANDARD:
             content = _STANDARD[format](_standard(problem, format == "sedumi", side, warnings))
         else:
@@ -63,6 +65,14 @@ def write(
         content = gzip.compress(content.encode() if isinstance(content, str) else content, 6, mtime=0)
     write_atomically(path, content)
     return tuple(warnings)
+
+
+def _require_linear(problem: Problem) -> None:
+    for block, cone in enumerate(problem.cones, 1):
+        if not cone.is_polyhedral and cone.size > 1:
+            raise InputError(
+                f"MPS holds linear programs only, and block {block} is {cone!r}; write a .cbf file"
+            )
 
 
 def _in_real_numbers(problem: Problem, warnings: list[str]) -> Problem:

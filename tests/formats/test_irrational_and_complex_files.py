@@ -71,7 +71,7 @@ def test_json_holds_every_problem_in_the_first_version_that_can(problem, version
 @pytest.mark.parametrize("name", ["a.dat-s", "a.dat", "a.cbf", "a.mps", "a.mat"])
 def test_an_irrational_number_is_rounded_and_named(name):
     problem, warnings = written(IRRATIONAL, name)
-    assert any("not exact" in warning and "1 of them irrational" in warning for warning in warnings)
+    assert any("not exact" in warning and "√2) had to be rounded" in warning for warning in warnings)
     numbers = [*problem.b, *problem.c.values()]
     square = 2 if name == "a.mat" else 18  # a double can stand for 1/3; in decimals the equation is tripled
     assert any(abs(number**2 - square) < 1e-14 for number in numbers)
@@ -142,3 +142,8 @@ def test_a_complex_objective_in_a_row_gets_a_notice():
     data = {"A": [[1, 0, 0, 1]], "b": 1, "c": np.array([0, 1j, -1j, 0]), "K": {"z": 2}}
     row, column = (read(matlab(data, oned_as=shape)) for shape in ("row", "column"))
     assert row == column and "conjugate" in row.source.notices[0] and not column.source.notices
+
+
+def test_mps_refuses_a_hermitian_block_by_its_own_name():
+    with pytest.raises(ef.InputError, match=r"block 1 is Hermitian\(2\)"):
+        written(COMPLEX, "a.mps")
