@@ -38,13 +38,19 @@ def report(result: Result, digits: int = 9) -> list[str]:
         "certificate": [f"{result.path} (checked, {result.seconds:.2f} s)"],
         "kept": [f"{result.kept}, from an earlier run, proves more"] if result.kept else [],
     }
-    # The facts may have given the name θ to another number.
-    name = "v" if any("θ" in fact for fact in rows["facts"]) else "θ"
-    verdict = _value_verdict(result, value, digits, name) if value else _face_verdict(result)
+    verdict = _face_verdict(result)
+    if value:
+        verdict = _value_verdict(result, value, digits, _name_for(value, rows["facts"]))
     return [
         *_heading(f"{result.file}, {result.side}:", verdict),
         *(line for label, items in rows.items() for line in labelled(label, items)),
     ]
+
+
+def _name_for(value: Value, facts: Sequence[str]) -> str:
+    """θ, unless the facts have given that name to another number."""
+    said = " ".join(facts)
+    return "v" if "θ" in said and value.exact is not None and described(value.exact) not in said else "θ"
 
 
 def _heading(subject: str, verdict: str) -> list[str]:

@@ -137,3 +137,12 @@ def test_all_output_fits_80_columns(command):
 def test_the_bare_command_lists_the_commands(command):
     run = command("")
     assert run.code == 2 and all(verb in run.err for verb in ("certify", "solve", "check", "explain"))
+
+
+@pytest.mark.parametrize(("factor", "name"), [(1, "θ"), (2, "v")])
+def test_one_name_stands_for_one_number(command, factor, name):
+    root = sp.CRootOf(sp.Symbol("x") ** 3 - sp.Symbol("x") - 1, 0)
+    rows = [{(0, 0, 1): 1, (0, 2, 2): 1}, {(0, 1, 1): 1}]
+    ef.write(ef.Problem([ef.PSD(3)], rows, [root, 0], {(0, 2, 2): factor}), "cubic.json")
+    said = words(command("solve cubic.json --side primal").out)
+    assert f"the value is {name} ≈" in said and "where θ ≈ 1.3247" in said
