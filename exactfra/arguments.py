@@ -27,8 +27,9 @@ def require_problem(given: object, wanted: str = "a Problem") -> Problem:
         advice = "call it first"
     else:
         advice = "exactfra.model(...) makes one from CVXPY, SymPy or arrays"
-    # CVXPY's class has the same name as ours.
-    kind = "a CVXPY object" if type(given).__module__.startswith("cvxpy") else kind_of(given)
+    # The classes of these libraries have the same name as ours.
+    library = type(given).__module__.partition(".")[0]
+    kind = f"a {library.upper()} object" if library in ("cvxpy", "picos") else kind_of(given)
     raise InputError(f"{wanted} is needed, not {kind}; {advice}")
 
 

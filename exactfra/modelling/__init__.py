@@ -67,8 +67,9 @@ def _read(
     """Each dict holds the keyword arguments of one kind that were given."""
     if _is_from("picos", constraints):
         raise InputError(
-            "this is a PICOS model, which is not read directly; write it out with "
-            'problem.write_to_file("model.cbf") and use exactfra.read, or state it in CVXPY or SymPy'
+            "this is a PICOS model, which is not read directly. State it in CVXPY or SymPy, or write it out "
+            'with problem.write_to_file("model.dat-s") and use exactfra.read; that file always minimises, '
+            "so a maximum changes its sign"
         )
     if _is_from("cvxpy", constraints):
         from .convex.reader import from_cvxpy

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from dataclasses import dataclass, replace
-from decimal import ROUND_FLOOR
 from typing import Any, Literal
 
 import sympy
@@ -15,26 +14,17 @@ from ..cones import inner
 from ..errors import InputError
 from ..labels import Labels
 from ..running.jobs import run, run_job
-from ..scalars.notation import described, in_decimal
-from ..scalars.rational import Real, brief, is_rational, plain
+from ..scalars.notation import described, radicals
+from ..scalars.rational import Real, is_rational, plain
 from ..scalars.symbolic import to_sympy
 from ..tasks.certify import value_job
 from ..value.bounds import guess
 from .expressions import Polynomial, text
 from .gram import gram_matrix, point_of
-from .identities import (
-    Decomposition,
-    Square,
-    identity,
-    is_short,
-    latex,
-    unevaluated_product,
-    unevaluated_sum,
-    with_caveats,
-    written,
-)
+from .identities import Decomposition, Square, identity, unevaluated_product, unevaluated_sum, written
 from .lasserre import Relaxation, relax
 from .minimisers import minimiser
+from .showing import is_short, latex, letters, shown_bound, shown_point, with_caveats
 from .tidying import simple_decompositions
 
 # A simple number between the bounds is tried as the sharp one only if the relaxation is this small.
@@ -77,7 +67,9 @@ class LowerBound:
         factors = (sympy.S.One, *self.inequalities, *self.equalities)
         weights = [*map(written, self.squares), *self.multipliers]
         right = unevaluated_sum([unevaluated_product(*pair) for pair in zip(weights, factors)])
-        return sympy.Eq(self.objective - to_sympy(self.bound), right, evaluate=False)
+        # A root is written by the same generator as the squares, so that one polynomial verifies it all.
+        field = None if radicals(self.bound) else getattr(self.bound, "field", None)
+        return sympy.Eq(self.objective - to_sympy(self.bound, field), right, evaluate=False)
 
     def __repr__(self) -> str:
         return with_caveats(self._verdict(), self.caveats)
@@ -86,22 +78,28 @@ class LowerBound:
         subject, value = text(self.objective), self.certificate.value
         if self.bound is not None:
             where = "on the feasible set" if self.inequalities or self.equalities else "everywhere"
-            bound = in_decimal(self.bound, ROUND_FLOOR) if is_rational(self.bound) else described(self.bound)
-            claim = f"{subject} ≥ {bound} {where}, by an identity of order {self.order}"
-            if self.minimiser:
-                point = ", ".join(f"{symbol} = {brief(number)}" for symbol, number in self.minimiser.items())
-                return f"{claim}, with equality at {point}"
-            if value and self.bound in (value.upper, value.exact):
-                return f"{claim}, the best of that order"
-            if value and value.attained is False:
-                return f"{claim}; such bounds approach {described(value.exact)}, and none reaches it"
-            return claim
+            names = letters(sympy.Tuple(self.objective, *self.inequalities, *self.equalities))
+            bound = shown_bound(self.bound, next(names))
+            claim = f"{subject} ≥ {bound.text} {where}, by an identity of order {self.order}"
+            return claim + self._sharpness(bound.is_rounded, next(names)) + bound.afterword
         if self.status == "no bound":
             return f"no identity of order {self.order} bounds {subject} from below"
         if self.status == "empty":
             return f"no real point meets the constraints, by the relaxation of order {self.order}"
         reason = (value and value.reason) or self.certificate.reason
         return f"it is undecided whether an identity of order {self.order} bounds {subject}: {reason}"
+
+    def _sharpness(self, is_rounded: bool, letter: str) -> str:
+        """What is proved of better bounds. A bound that is shown rounded is not itself the best."""
+        value = self.certificate.value or Value("partial")
+        if self.minimiser:
+            lead = "; before rounding, the bound is met" if is_rounded else ", with equality"
+            return f"{lead} at {shown_point(self.minimiser)}"
+        if self.bound in (value.upper, value.exact):
+            return ", the best of that order" + " before rounding" * is_rounded
+        if value.attained is False:
+            return f"; such bounds approach {described(value.exact, letter)}, and none reaches it"
+        return f"; a better one may exist: {value.reason}" if value.reason else ""
 
     def _repr_latex_(self) -> str | None:
         return latex(self.identity(), self.caveats) if is_short(self.squares, self.multipliers) else None
@@ -134,7 +132,9 @@ def lower_bound(
     relaxation = relax(objective, inequalities, equalities, order, variables, snap)
     limit = seconds(time_limit)
     deadline = None if limit is None else time.monotonic() + limit
-    certificate = _solved(relaxation, digits, exact, deadline)
+    certificate = run_job(value_job(relaxation.sos(), digits, exact), limit, None)
+    if not exact:
+        certificate = _in_the_field_of_the_data(certificate, digits, deadline)
     split = sum(term.squared for term in relaxation.terms[1:])
     result = LowerBound(
         "undecided",
@@ -162,19 +162,14 @@ def lower_bound(
     )
 
 
-def _solved(relaxation: Relaxation, digits: int, exact: bool, deadline: float | None) -> Certificate:
-    """The certificate of the relaxation. A rounded bound should have an identity in the field of the data."""
-    problem = relaxation.sos()
-    certificate = run_job(value_job(problem, digits, exact), _left(deadline), None)
+def _in_the_field_of_the_data(certificate: Certificate, digits: int, deadline: float | None) -> Certificate:
+    """A rounded bound needs no larger field, which the proof of an irrational value brings."""
     value = certificate.value
-    if exact or value is None or value.exact is None or is_rational(value.exact):
+    if value is None or value.exact is None or is_rational(value.exact):
         return certificate
-    rounded = run_job(value_job(problem, digits, None), _left(deadline), None)
-    return (
-        rounded
-        if rounded.value and rounded.value.status == "bounded" and not rounded.value.reason
-        else certificate
-    )
+    rounded = run_job(value_job(certificate.problem, digits, None), _left(deadline), None)
+    is_finished = rounded.value and rounded.value.status == "bounded" and not rounded.value.reason
+    return rounded if is_finished else certificate
 
 
 def _left(deadline: float | None) -> float | None:

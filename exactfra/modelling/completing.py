@@ -29,9 +29,9 @@ class Summand(NamedTuple):
         return SQUARE_COST + length(self.weight) + sum(TERM_COST + length(a) for a in self.line.values())
 
     def whole(self) -> "Summand":
-        """The same square, with coprime integers in its line."""
-        line, factor = primitive(self.line)
-        return Summand(divide(self.weight, factor * factor), line)
+        """The same square, with coprime integers as the rational entries of its line."""
+        _, factor = primitive({i: value for i, value in self.line.items() if is_rational(value)})
+        return Summand(divide(self.weight, factor * factor), scaled(self.line, factor))
 
     def simplest(self) -> "Summand":
         """As `whole`. An irrational line is first divided by the entry that leaves it simplest."""

@@ -17,6 +17,7 @@ from ..scalars.literals import is_number
 from ..scalars.origins import note, recording
 from ..scalars.rational import Real, plain
 from ..scalars.symbolic import complex_parts, to_sympy
+from .sources import long_decimal
 
 Monomial: TypeAlias = tuple[int, ...]
 Polynomial: TypeAlias = dict[Monomial, Real]
@@ -46,7 +47,7 @@ def expression(value: Any, place: str) -> Any:
     if hasattr(value, "is_dcp"):
         raise InputError(f"{place} is from CVXPY; pass the whole cvxpy.Problem to exactfra.model")
     if type(value).__module__.startswith("picos."):
-        raise InputError(f"{place} is from PICOS; write its problem to a .cbf file, and use exactfra.read")
+        raise InputError(f"{place} is from PICOS; write its problem as .dat-s, and use exactfra.read")
     if not isinstance(value, sympy.Basic | sympy.MatrixBase):
         real, imaginary = complex_parts(value, place)
         return to_sympy(real) + sympy.I * to_sympy(imaginary) if imaginary else to_sympy(real)
@@ -64,7 +65,8 @@ def expression(value: Any, place: str) -> Any:
 
 def _require_commuting(value: Any, place: str) -> None:
     """Coefficients are collected as if AB were BA, which would prove false things about operators."""
-    if value.is_commutative is False:
+    # A function such as Abs(A) commutes, whatever A does.
+    if any(part.is_commutative is False for part in (value, *value.free_symbols)):
         parts = [part for part in sympy.postorder_traversal(value) if part.is_commutative is False]
         raise InputError(
             f"{place} has {text(parts[0])}, which does not commute; symbols stand for real numbers here. "
@@ -280,7 +282,17 @@ def taken_as_real(expressions: Iterable[Any]) -> tuple[str, ...]:
 def text(value: Any) -> str:
     """An expression, cut short for a name or a message."""
     try:
-        whole = str(value)
+        whole = str(_with_decimals(value) if isinstance(value, sympy.Basic) else value)
     except ValueError:  # Python prints no integer of more than 4,300 digits
         return "an expression with very long numbers"
     return whole if len(whole) <= LONGEST_TEXT else whole[: LONGEST_TEXT - 1] + "…"
+
+
+def _with_decimals(value: Any) -> Any:
+    """The long fraction that a float became is written as that float's decimal again."""
+    digits = {number: long_decimal(plain(number)) for number in value.atoms(sympy.Rational)}
+    decimals = {number: sympy.Float(decimal) for number, decimal in digits.items() if decimal}
+    if not decimals:
+        return value
+    with sympy.evaluate(False):
+        return value.xreplace(decimals)

@@ -19,10 +19,6 @@ from .completing import TERM_COST, Summand, cost, length, simple_squares
 from .expressions import Monomial, Polynomial, spelt
 from .monomials import Term
 
-# An identity with more terms, or with longer numbers, is summarised and not printed.
-MOST_TERMS_SHOWN = 60
-LONGEST_NUMBER_BITS = 200
-
 
 class Square(NamedTuple):
     """weight · root², with a positive weight and a SymPy polynomial.
@@ -159,24 +155,3 @@ def unevaluated_product(first: Any, second: Any) -> Any:
 
 def unevaluated_sum(parts: Sequence[Any]) -> Any:
     return sympy.Add(*(part for part in parts if part != 0), evaluate=False)
-
-
-def is_short(squares: Sequence[Sequence[Square]], multipliers: Sequence[Any] = ()) -> bool:
-    """Whether an identity is fit to print."""
-    flat = [square for group in squares for square in group]
-    parts = [*multipliers, *(square.root for square in flat), *(to_sympy(square.weight) for square in flat)]
-    if sum(len(sympy.Add.make_args(part)) for part in parts) > MOST_TERMS_SHOWN:
-        return False
-    if any(part.has(sympy.CRootOf) for part in parts):
-        return False
-    numbers = (number for part in parts for number in part.atoms(sympy.Rational))
-    return all((number.p * number.q).bit_length() <= LONGEST_NUMBER_BITS for number in numbers)
-
-
-def with_caveats(verdict: str, caveats: Sequence[str]) -> str:
-    return "\n".join([verdict, *(f"caveat: {caveat}" for caveat in caveats)])
-
-
-def latex(equation: Any, caveats: Sequence[str]) -> str | None:
-    """For Jupyter, which falls back on the text if there is none. Only the text has the caveats."""
-    return None if equation is None or caveats else f"$\\displaystyle {sympy.latex(equation)}$"

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import ROUND_DOWN
+from fractions import Fraction
 from typing import TypeVar
 
 from ..cones import Free
 from ..formats.snapping import noticed, snapped
 from ..problem import Problem, Source
-from ..scalars.origins import Origins
+from ..scalars.notation import in_decimal
+from ..scalars.origins import DOUBLE_DIGITS, Origins, is_short
 from ..scalars.rational import Real
 
 Key = TypeVar("Key")
@@ -43,6 +46,14 @@ def with_source(problem: Problem, source: Source, name: str) -> Problem:
     """For a problem that is built from `coefficients_as_read`."""
     problem = problem._with(source=replace(source, name=name))
     return problem if source.snap else noticed(problem)
+
+
+def long_decimal(number: Real) -> str | None:
+    """The digits of the float that a long fraction stands for, which read better in a name."""
+    if not isinstance(number, Fraction) or number.denominator == 1 or is_short(number):
+        return None
+    decimal = in_decimal(number, ROUND_DOWN, DOUBLE_DIGITS + 1)
+    return decimal if Fraction(decimal) == number else None
 
 
 def _is_wanted(snap: object) -> bool:

@@ -17,8 +17,9 @@ from ..scalars.origins import recording
 from .bounds import lower_bound
 from .expressions import Monomial, Polynomial, expression, polynomial, spelt, text, unknowns
 from .gram import gram_matrix, point_of
-from .identities import Decomposition, Square, identity, is_short, latex, with_caveats, written
+from .identities import Decomposition, Square, identity, written
 from .monomials import MAX_ENTRIES, Term, coefficient_rows, graded, names, of_degree, require_modest
+from .showing import is_short, latex, named, with_caveats
 from .sources import coefficients_as_read, with_source
 from .tidying import simple_decompositions
 
@@ -60,7 +61,8 @@ class SumOfSquares:
         if self.status == "not a sum of squares":
             return f"{subject} is not a sum of squares: the certificate shows that it has no Gram matrix"
         if is_short([self.squares]):
-            return f"{subject} = {written(self.squares)}"
+            shown = named(self.identity())
+            return f"{text(shown.expression.lhs)} = {shown.expression.rhs}{shown.definitions()}"
         return f"{subject} is a sum of {count} square{'s' * (count != 1)}; see .identity()"
 
     def _repr_latex_(self) -> str | None:

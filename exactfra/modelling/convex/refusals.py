@@ -11,6 +11,8 @@ from ...scalars.rational import Real, magnitude, to_float
 
 # An eigenvalue is round-off if it is smaller than this share of the largest, as CVXPY judges it too.
 ROUND_OFF = 1e-10
+# Up to this share it may come from single precision, or from printing a singular matrix to a few digits.
+COARSE_ROUND_OFF = 1e-3
 
 _WITHOUT = "to study the feasible set, which an objective does not change, leave it out of the objective"
 _EXPONENTIAL = (
@@ -48,7 +50,6 @@ QUASICONVEX = (
     "Fix the level, and state that feasibility problem by the DCP rules"
 )
 CONSTANT_ADVICE = "its argument is constant, so put a number in its place, such as its .value"
-_INDEFINITE = "the matrix of quad_form has eigenvalues of both signs, so the form is not convex"
 _BY_FACTOR = (
     "Give it by a factor: for P = F.T @ F write sum_squares(F @ x). For the covariance of n samples in "
     "the rows of R, that is sum_squares((R - R.mean(axis=0)) @ x) / (n - 1). Or add a small multiple "
@@ -66,7 +67,7 @@ def why_not_semidefinite(matrix: Sequence[Sequence[Real]]) -> str:
     scale = max(magnitude(value) for row in matrix for value in row if value)
     eigenvalues = np.linalg.eigvalsh([[to_float(value, -scale) for value in row] for row in matrix])
     if eigenvalues[0] < -ROUND_OFF * eigenvalues[-1]:
-        return _INDEFINITE
+        return _indefinite(eigenvalues)
     return (
         "the matrix of quad_form is singular up to round-off, and as stored it is not exactly semidefinite. "
         + _BY_FACTOR
@@ -78,11 +79,22 @@ def why_no_curvature(matrix: Any) -> str:
     eigenvalues = np.linalg.eigvalsh(matrix.toarray() if hasattr(matrix, "toarray") else matrix)
     noise = ROUND_OFF * abs(eigenvalues).max()
     if eigenvalues[0] < -noise and eigenvalues[-1] > noise:
-        return _INDEFINITE
+        return _indefinite(eigenvalues)
     check = "If it is exactly semidefinite, pass assume_PSD=True, and that will be checked"
     if abs(eigenvalues).min() > noise:
         return f"CVXPY cannot tell whether the matrix of quad_form is semidefinite. {check}"
     return (
         "the matrix of quad_form is singular up to round-off, so CVXPY cannot tell whether it is "
         f"semidefinite. {_BY_FACTOR}. {check}"
+    )
+
+
+def _indefinite(eigenvalues: Any) -> str:
+    fault = "the matrix of quad_form has eigenvalues of both signs, so the form is not convex"
+    smaller, larger = sorted([-eigenvalues[0], eigenvalues[-1]])
+    if smaller > COARSE_ROUND_OFF * larger:
+        return fault
+    return (
+        f"{fault}. Those of one sign are only {smaller / larger:.0e} of the largest, so it may be "
+        f"singular up to round-off. {_BY_FACTOR}"
     )

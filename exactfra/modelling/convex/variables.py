@@ -11,6 +11,7 @@ from ...scalars.literals import exact
 from ..affine import Affine, conjugate, constant, difference, entry_of, number, subscript, times, times_i
 from ..builder import Builder
 from ..dense import Index
+from ..sources import long_decimal
 from .linear import Forms, array, each
 from .trees import Evaluator, is_data, kind
 
@@ -91,7 +92,8 @@ def _bound(variable: Any, name: str, own: dict[Index, Affine], evaluate: Evaluat
                 found.append(end)
             if found:
                 limit = max(found) if sign > 0 else min(found)
-                label = f"the bound {name}{subscript(index)} {'≥' if sign > 0 else '≤'} {limit}"
+                relation = "≥" if sign > 0 else "≤"
+                label = f"the bound {name}{subscript(index)} {relation} {long_decimal(limit) or limit}"
                 evaluate.builder.nonnegative(label, times(sign, difference(form, constant(limit))))
 
 
