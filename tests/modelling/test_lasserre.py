@@ -116,3 +116,12 @@ def test_vectors_conjunctions_and_one_by_one_matrices_are_unpacked():
     assert ef.lasserre(v.T * v, inequalities=v) == expected
     assert ef.lasserre(v.T * v, inequalities=(x >= 0) & (y >= 0)) == expected
     assert ef.lasserre(sympy.ring("x, y", sympy.QQ)[0](x**2 + y**2), inequalities=[v]) == expected
+
+
+def test_a_monomial_stands_for_its_label():
+    moments = ef.solve(ef.lasserre(x**2 + y**2 + x * y - x, form="moment")).values()
+    assert moments[y * x] == moments["xy"] == Fraction(-2, 9)
+    by_label, by_monomial = (ef.Stepper(ef.lasserre(x**2 * y**2)) for _ in range(2))
+    by_label.propose(y={"x⁴": 1})
+    by_monomial.propose(y={x**4: 1})
+    assert by_monomial.face == by_label.face != by_label.problem.whole_face

@@ -126,3 +126,16 @@ def test_a_printed_lower_bound_is_rounded_down():
     t = sympy.Symbol("t")
     shown = repr(ef.lower_bound(t, inequalities=[2 - t**2])).split("≥ ")[1].split()[0]
     assert -sympy.sqrt(2) - sympy.Rational(1, 1000) < sympy.Rational(shown) <= -sympy.sqrt(2)
+
+
+@pytest.mark.parametrize(
+    ("p", "squares"),
+    [
+        (x**4 + y**4 - 4 * x * y + 2, {(1, x**2 - y**2), (2, x * y - 1)}),
+        (100 * (y - x**2) ** 2 + (1 - x) ** 2, {(100, x**2 - y), (1, x - 1)}),
+        (x**4 + 1, {(1, x**2), (1, 1)}),
+    ],
+    ids=str,
+)
+def test_squares_are_few_and_their_numbers_small(p, squares):
+    assert set(ef.sum_of_squares(sympy.expand(p)).squares) == squares
