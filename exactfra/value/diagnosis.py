@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR
+from textwrap import TextWrapper
 
 from ..certificate import Certificate, Value
 from ..errors import InputError, RefusedError
@@ -13,6 +14,7 @@ from ..scalars.field import DegreeError
 from ..scalars.notation import described, in_decimal
 from ..scalars.rational import Rational, Real, brief, is_rational, plain, to_text
 
+_WIDTH = 80
 _UNKNOWN = Value("partial", reason="it was not asked for")
 _LIFTED = (
     "The cone is a sum with rays, so this is about the lifted problem, which has a weight for each ray. "
@@ -36,7 +38,8 @@ class Diagnosis(Displayed):
                 raise RefusedError("invalid certificate", f"it proves nothing: {verdict.reason}")
 
     def __repr__(self) -> str:
-        return "\n".join(self.sentences())
+        folder = TextWrapper(_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+        return "\n".join(map(folder.fill, self.sentences()))
 
     @property
     def gap(self) -> Real | None:

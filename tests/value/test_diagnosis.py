@@ -13,13 +13,17 @@ from exactfra.value.diagnosis import Diagnosis
 GAP_ROWS = [{(0, 0, 1): 1, (0, 2, 2): 1}, {(0, 1, 1): 1}]
 
 
+def said(diagnosis):
+    return " ".join(diagnosis.sentences())
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_gap_of_exactly_one_is_reported_from_either_side(sign):
     problem = Problem([PSD(3)], GAP_ROWS, [1, 0], {(0, 2, 2): 1}, sign=sign)
     for diagnosis in map(ef.diagnose, (problem, problem.dual())):
         assert diagnosis.gap == 1
         assert "The duality gap is exactly 1." in diagnosis.sentences()
-        assert "floating-point solver" in str(diagnosis)
+        assert "floating-point solver" in said(diagnosis)
 
 
 def test_a_gap_between_irrational_values_is_bracketed():
@@ -32,13 +36,13 @@ def test_a_gap_between_irrational_values_is_bracketed():
     )
     least, most = diagnosis.gap_bounds
     assert diagnosis.gap is None and least < 1 < most < least + Fraction(1, 10**8)
-    assert "The duality gap is at least 0.99999999" in str(diagnosis)
+    assert "The duality gap is at least 0.99999999" in said(diagnosis)
 
 
 def test_an_interior_point_rules_out_a_gap_although_the_value_is_irrational():
     diagnosis = ef.diagnose(Problem([PSD(2)], [{(0, 0, 0): 1}, {(0, 1, 1): 1}], [1, 2], {(0, 0, 1): 1}))
     assert diagnosis.gap == 0
-    assert str(diagnosis).count("is strictly feasible") == 2
+    assert said(diagnosis).count("is strictly feasible") == 2
 
 
 def test_a_weakly_infeasible_side_leaves_the_other_unbounded_without_a_ray():
@@ -64,7 +68,7 @@ def test_a_separating_hyperplane_is_found_although_a_longer_chain_comes_first():
 
 def test_a_side_without_an_interior_is_sent_to_the_reduced_problem():
     diagnosis = ef.diagnose(examples.ill_posed(3))
-    assert diagnosis.gap == 0 and "Give the solver the reduced primal." in str(diagnosis)
+    assert diagnosis.gap == 0 and "Give the solver the reduced primal." in said(diagnosis)
 
 
 def test_what_holds_only_after_lifting_is_said_of_the_lifted_problem():
@@ -82,13 +86,13 @@ def test_unrelated_certificates_make_no_diagnosis():
 
 def test_contradictory_equations_are_not_called_a_separating_hyperplane():
     diagnosis = ef.diagnose(Problem([PSD(2)], [{(0, 0, 0): 1}, {(0, 0, 0): 1}], [1, 2]))
-    for text in (str(diagnosis), ef.explain(diagnosis.primal)):
+    for text in (said(diagnosis), ef.explain(diagnosis.primal)):
         assert "equations contradict each other" in text
         assert "hyperplane" not in text and "distance" not in text
 
 
 def test_the_advice_leaves_the_side_open_if_neither_has_an_interior():
-    assert str(ef.diagnose(ef.examples.duality_gap())).endswith("the side whose value you want.")
+    assert said(ef.diagnose(ef.examples.duality_gap())).endswith("the side whose value you want.")
 
 
 @pytest.mark.parametrize(("cone", "unit"), [(PSD, 1), (ef.Hermitian, sp.I)])
@@ -97,7 +101,7 @@ def test_an_irrational_gap_is_exact(cone, unit):
     diagnosis = ef.diagnose(Problem([cone(3)], rows, [sp.sqrt(2), 0], {(0, 2, 2): 1}), exact=True)
     assert diagnosis.gap > 0 and diagnosis.gap**2 == 2
     assert "The duality gap is exactly √2 ≈ 1.4142135624." in diagnosis.sentences()
-    assert str(diagnosis).count("rank 2 of 3") == 2
+    assert said(diagnosis).count("rank 2 of 3") == 2
 
 
 @pytest.mark.parametrize(("cone", "unit"), [(PSD, 1), (ef.Hermitian, sp.I)])
@@ -114,7 +118,7 @@ def test_without_a_gap_one_exact_value_serves_both_sides():
     problem = Problem([PSD(2)], [{(0, 0, 0): 1}, {(0, 1, 1): 1}], [1, 2], {(0, 0, 1): 1})
     primal, dual = (ef.solve(side, exact=True) for side in (problem, problem.dual()))
     bounded = replace(primal, value=replace(primal.value, exact=None, attained=None))
-    assert "Its value is exactly that of the dual, and is attained" in str(Diagnosis(bounded, dual))
+    assert "Its value is exactly that of the dual, and is attained" in said(Diagnosis(bounded, dual))
 
 
 def test_a_rejected_certificate_makes_no_diagnosis():
@@ -124,7 +128,13 @@ def test_a_rejected_certificate_makes_no_diagnosis():
 
 
 def test_a_caveat_names_its_side():
-    text = str(
+    text = said(
         ef.diagnose(ef.model([sp.Matrix([[1, 2**0.5], [2**0.5, sp.Symbol("x")]]), sp.Symbol("x") <= 2]))
     )
     assert "Caveat on the primal: " in text
+
+
+def test_a_printed_diagnosis_is_its_sentences_within_80_columns():
+    diagnosis = ef.diagnose(examples.duality_gap())
+    assert str(diagnosis).split() == said(diagnosis).split()
+    assert max(map(len, str(diagnosis).split("\n"))) <= 80
