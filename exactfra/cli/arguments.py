@@ -26,6 +26,8 @@ _SIDES = (
     "for SDPA and SeDuMi files, primal is Ax = b, x in K and dual is c - A'y in K; "
     "for other files, primal is the model as written (default: %(default)s)"
 )
+# Those of exactfra.display, which is too slow to load for every command.
+EXPLAIN_FORMATS = ("text", "markdown", "latex", "latex-fragment", "html")
 _NUMBER = re.compile(r"[\d./]+(e-?\d+)?", re.IGNORECASE)
 
 
@@ -136,8 +138,9 @@ def _explain(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="CERTIFICATE")
     parser.add_argument(
         "--format",
-        choices=("text", "markdown", "latex", "html"),
-        help="(default: by the extension of OUT, else text)",
+        choices=EXPLAIN_FORMATS,
+        metavar="NAME",
+        help=f"one of {', '.join(EXPLAIN_FORMATS)} (default: by the extension of OUT, else text)",
     )
     parser.add_argument("-o", "--output", metavar="OUT", help="write to this file, not to standard output")
 

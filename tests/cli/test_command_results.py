@@ -8,6 +8,7 @@ import pytest
 from command_support import THIN, command_fixture  # noqa: F401
 
 import exactfra as ef
+from exactfra import display
 from exactfra.cli.report import report
 from exactfra.cli.result import Result
 
@@ -116,3 +117,10 @@ def test_a_result_decided_at_the_deadline_has_a_reason_only_if_something_is_miss
     problem = ef.examples.long_chain(2)
     assert reason(ef.certify(problem)) is None and reason(ef.solve(problem)) is None
     assert reason(ef.certify(problem), degree_asked=True) == "time"
+
+
+@pytest.mark.parametrize("format", display.FORMATS)
+def test_explain_offers_each_format_of_the_library(command, format):
+    path = command("certify gap.dat-s --side primal --json").lines[0]["certificate"]
+    run = command(f"explain {path} --format {format}")
+    assert run.code == 0 and run.out.strip() == ef.explain(path, format=format).strip()

@@ -129,7 +129,7 @@ def test_all_output_fits_80_columns(command):
     verbs = ("certify", "solve", "check", "reduce", "convert", "explain")
     runs = [command(f"solve {files} --relax-integers --output-dir out"), command("convert gap.dat-s a.mat")]
     certificates = sorted(map(str, Path("out").iterdir()))
-    runs += [command("check", *certificates)]
+    runs += [command("check", *certificates), *(command("explain", path) for path in certificates)]
     runs += [command(""), *(command(f"{verb} --help") for verb in verbs)]
     assert [line for run in runs for line in (run.out + run.err).split("\n") if len(line) > 80] == []
 
