@@ -1,5 +1,6 @@
 """A CVXPY problem is read as CVXPY means it, and exactly."""
 
+from contextlib import suppress
 from fractions import Fraction
 
 import cvxpy as cp
@@ -35,13 +36,15 @@ AFFINE = [
     *(B[:, 0] @ M, (2 * cp.Constant(B)) @ S, T @ B.T, B.T @ T, cp.multiply(sp.csr_array(B), M)),
     *(cp.sum(M), cp.sum(M, axis=0), cp.sum(M, axis=1, keepdims=True), cp.sum(T, axis=(0, 2)), cp.sum(t)),
     *(cp.reshape(M, (3, 2), order="F"), cp.reshape(M, (3, 2), order="C"), cp.vec(M, order="F")),
-    *(cp.hstack([x, t, 7]), cp.vstack([M, x]), cp.bmat([[S, M.T], [M, np.eye(2)]])),
+    *(cp.hstack([x, t, 7]), cp.vstack([M, B]), cp.bmat([[S, M.T], [M, np.eye(2)]])),
     *(cp.diag(x), cp.diag(x, 1), cp.diag(S), cp.diag(S, -1), cp.upper_tri(S), cp.trace(S), cp.trace(B.T @ M)),
     *(cp.kron(B, M), cp.kron(M, B), cp.convolve([1, 2], x), cp.cumsum(M, 1), cp.cumsum(M), cp.diff(x)),
     *(cp.mean(M, axis=0), cp.outer(x, [1, 2]), cp.transpose(T, (2, 0, 1)), x**1, cp.real(x)),
-    *(cp.norm(np.array([3, 4])) * x, cp.max(B) * t, cp.sum_largest(B, 2.5) + t, cp.huber(B, 2) + M),
+    *(cp.norm(np.array([3, 4])) * x, cp.max(B) * t, cp.sum_largest(B, 2) + t, cp.huber(B, 2) + M),
     *(cp.sqrt(2.25) * t, cp.inv_pos(4) * t, cp.abs(B) - M),
 ]
+with suppress(ValueError):  # the oldest CVXPY that we allow cannot state these
+    AFFINE += [cp.vstack([M, x]), cp.sum_largest(B, 2.5) + t]
 
 
 @pytest.mark.parametrize("expression", AFFINE, ids=range(len(AFFINE)))
@@ -89,7 +92,6 @@ NONLINEAR = [
     *(
         cp.minimum(x, t),
         cp.sum_largest(M, 2),
-        cp.sum_largest(x, 1.5),
         cp.sum_smallest(x, 2),
         cp.huber(x, 1.5),
     ),
@@ -115,6 +117,8 @@ NONLINEAR = [
     *(cp.lambda_sum_largest(S, 2), cp.lambda_sum_smallest(S, 2), cp.tr_inv(S)),
     *(cp.geo_mean(x + 2), cp.geo_mean(x + 2, [1, 5, 2])),
 ]
+with suppress(ValueError):  # nor this
+    NONLINEAR.append(cp.sum_largest(x, 1.5))
 
 
 @pytest.mark.parametrize("atom", NONLINEAR, ids=range(len(NONLINEAR)))
@@ -167,7 +171,10 @@ def test_soc_takes_a_cone_for_each_column_or_row():
     ],
 )
 def test_attributes_are_constraints(attributes, sense, expected):
-    X = cp.Variable((2, 2), **attributes)
+    try:
+        X = cp.Variable((2, 2), **attributes)
+    except ValueError:
+        pytest.skip(f"CVXPY {cp.__version__} cannot state this")
     problem = read(X >= -5, X <= 5, objective=sense(cp.sum(X)), relax_integers=True)
     assert numerical_value(problem) == pytest.approx(expected, abs=1e-6)
     assert problem.source.relax_integers == bool({"boolean", "integer"} & attributes.keys())
