@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from ..cones import Face, inner
 from ..errors import UndecidedError
-from ..linalg.sparse import add_multiple, primitive, scaled
-from .combining import OvergrownError, covering_weights
+from ..linalg.sparse import add_multiple, combine, primitive, scaled
+from .combining import OvergrownError, covering_weights, weight_limit
 from .pattern import structural_chain
 from .reasons import Rule
 from .splitting import diagonal_part, split
@@ -15,6 +15,8 @@ from .system import Found, Reduction, Subspace, System, lift, restrict
 
 # With more entries than this for each coordinate, exact elimination waits until doubles have failed.
 SPARSE_ENTRIES = 3
+# Once weights that are chosen step by step are this long, it pays to choose them all together.
+STEPWISE_BITS = 4096
 
 DIAGONAL = {Subspace.SPAN: Rule.DIAGONAL_SUM, Subspace.KERNEL: Rule.ORTHOGONAL_DIAGONAL}
 
@@ -69,11 +71,36 @@ class _Detour:
         if found.subspace is not target:
             return found
         vectors = [self.system.vector(direction) for direction in self.directions]
-        weights = covering_weights(self.faces, vectors, self.system.vector(found))
+        point = self.system.vector(found)
+        try:
+            weights = covering_weights(self.faces, vectors, point, STEPWISE_BITS)
+        except OvergrownError:
+            if balanced := self._balanced(found, weight_limit(vectors)):
+                return balanced
+            weights = covering_weights(self.faces, vectors, point)
         total = dict(found.element)
         for weight, direction in zip(weights, self.directions):
             add_multiple(total, weight, direction.element)
         return Found(target, total)
+
+    def _balanced(self, point: Found, most_bits: int) -> Found | None:
+        from .balancing import Term, balanced_weights
+
+        parts = [
+            (part, face) for direction, face in zip(self.directions, self.faces) for part in _parts(direction)
+        ]
+        parts.append((point, self.faces[-1]))
+        terms = [Term(self.system.vector(part), face) for part, face in parts]
+        if (weights := balanced_weights(self.system.cone, terms, most_bits)) is None:
+            return None
+        return Found(point.subspace, combine(dict(enumerate(weights)), [part.element for part, _ in parts]))
+
+
+def _parts(direction: Found) -> list[Found]:
+    """Each row of a direction that the pattern gave is a direction too, and may have a weight of its own."""
+    if direction.subspace is Subspace.KERNEL:
+        return [direction]
+    return [Found(Subspace.SPAN, {row: sign}) for row, sign in direction.element.items()]
 
 
 def alternative(system: System, target: Subspace, stages: int | None) -> Found:

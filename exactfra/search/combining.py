@@ -22,7 +22,14 @@ class OvergrownError(UndecidedError):
     """The weights have passed their bound."""
 
 
-def covering_weights(faces: Sequence[Face], vectors: Sequence[Entries], point: Entries) -> list[Number]:
+def weight_limit(vectors: Sequence[Entries]) -> int:
+    """The most bits of a weight on these vectors."""
+    return min(MOST_TOTAL_BITS // sum(map(len, vectors)), MOST_BITS)
+
+
+def covering_weights(
+    faces: Sequence[Face], vectors: Sequence[Entries], point: Entries, most_bits: int = MOST_BITS
+) -> list[Number]:
     """Weights α for which point + Σ αₖ vectors[k] is interior to the dual of faces[0].
 
     vectors[k] lies in the dual of faces[k] and cuts it to faces[k + 1]. The point is interior to the dual
@@ -30,7 +37,7 @@ def covering_weights(faces: Sequence[Face], vectors: Sequence[Entries], point: E
     """
     total, weights = by_block(point), []
     smallest = min(map(magnitude, _diagonal(faces[-1].pull(point))), default=0)
-    most_bits = min(MOST_TOTAL_BITS // sum(map(len, vectors)), MOST_BITS)
+    most_bits = min(weight_limit(vectors), most_bits)
     for k in reversed(range(len(vectors))):
         parts, exponents = by_block(vectors[k]), []
         for block, part in parts.items():
