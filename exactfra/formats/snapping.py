@@ -7,12 +7,10 @@ from fractions import Fraction
 from ..cones import Coordinate
 from ..errors import InputError
 from ..problem import Problem, Snap
-from ..roundoff.neighbours import DEFAULT_TOLERANCE, Ratio, candidates, has_neighbour, moves
-from ..roundoff.sentences import SNAP, place
-from ..roundoff.suspects import DELIBERATE, Judge, is_exact, numbers, suspects, unusual
+from ..roundoff.suspects import DEFAULT_TOLERANCE, Judge, is_exact, numbers, unusual
 from ..scalars.literals import exact
 from ..scalars.origins import Origins
-from ..scalars.rational import Number, Rational, Real, brief, is_rational, plain, shifted, to_float
+from ..scalars.rational import Number, Rational, Real, brief, is_rational, plain, shifted
 
 __all__ = ["DEFAULT_TOLERANCE", "noticed", "snapped"]
 
@@ -20,8 +18,6 @@ __all__ = ["DEFAULT_TOLERANCE", "noticed", "snapped"]
 ROOTS_RULE = 2
 # An irrational move is recorded as the next multiple of 2 to the minus this.
 _MOVE_BITS = 100
-# A notice is only advice, so of very many numbers it looks at a sample.
-_SAMPLE = 2_000
 
 
 def snapped(problem: Problem, tolerance: object = True, *, roots: bool = True) -> Problem:
@@ -30,6 +26,8 @@ def snapped(problem: Problem, tolerance: object = True, *, roots: bool = True) -
     A number v moves by at most `tolerance` × max(1, |v|). `True` stands for 1e-12. Without `roots` it moves
     only to a rational number, as a record without a rule says.
     """
+    from ..roundoff.neighbours import candidates, moves
+
     allowed = DEFAULT_TOLERANCE if tolerance is True else exact(tolerance, "the tolerance for snapping")
     if not is_rational(allowed) or not 0 <= allowed < 1:
         raise InputError(
@@ -52,42 +50,17 @@ def snapped(problem: Problem, tolerance: object = True, *, roots: bool = True) -
 
 
 def noticed(problem: Problem) -> Problem:
-    """The same problem, with a notice in `source.notices` if it has round-off that snapping would remove.
-
-    Moving only some of the rounded numbers does as much harm as good, so then there is no notice.
-    """
-    if problem.source.origins and is_exact(problem.source):
-        return problem
-    judge, values = Judge.of(problem), unusual(problem)
-    rounded: list[Real] = []
-    for value in values:
-        if judge.error(value):
-            if len(rounded) < _SAMPLE and not has_neighbour(value, DEFAULT_TOLERANCE):
-                return problem
-            rounded.append(value)
-    if not rounded:
+    """The same problem, with a notice in `source.notices` if it has round-off that snapping would remove."""
+    if not _looks_rounded(problem):
         return _known_exact(problem)
-    sample = candidates(rounded[:: 1 + len(rounded) // _SAMPLE], DEFAULT_TOLERANCE)
-    count = len(candidates(values, DEFAULT_TOLERANCE)) // (1 + len(rounded) // _SAMPLE)
-    found = moves(problem, sample, count, DEFAULT_TOLERANCE)
-    if len(found) < len(sample):
+    from ..roundoff.notice import notice
+
+    if (found := notice(problem)) is None:
         return problem
-    gaps = {Fraction(*old): abs(to_float(Fraction(*old) - new)) for old, new in found.items()}
-    telling = [value for value, gap in gaps.items() if gap > DELIBERATE]
-    if not telling:
-        return problem
-    value = min(telling, key=lambda old: _simplicity(found[old.as_integer_ratio()]))
-    new = found[value.as_integer_ratio()]
-    seen = f"differs from {new} by only {gaps[value]:.1e}"
-    seen = seen if new else f"is {to_float(value):.1e}, where 0 may be meant"
-    notice = (
-        f"some numbers look like round-off: {_place(problem, value)} {seen}. The result is about the numbers "
-        f"as they are stored, and may differ for those that were meant; {SNAP}"
-    )
-    return problem._with(source=replace(problem.source, notices=(*problem.source.notices, notice)))
+    return problem._with(source=replace(problem.source, notices=(*problem.source.notices, found)))
 
 
-def _record(problem: Problem, found: Mapping[Ratio, Real], tolerance: Rational) -> Snap:
+def _record(problem: Problem, found: Mapping[tuple[int, int], Real], tolerance: Rational) -> Snap:
     if not found:
         return Snap(tolerance, 0, 0)
     moved = sum(isinstance(v, Fraction) and v.as_integer_ratio() in found for v in numbers(problem))
@@ -104,18 +77,15 @@ def _rational_bound(distance: Number) -> Fraction:
 
 
 def _marked_if_exact(problem: Problem) -> Problem:
-    judge = Judge.of(problem)
-    return problem if any(map(judge.error, unusual(problem))) else _known_exact(problem)
+    return problem if _looks_rounded(problem) else _known_exact(problem)
+
+
+def _looks_rounded(problem: Problem) -> bool:
+    if problem.source.origins and is_exact(problem.source):
+        return False
+    return any(map(Judge.of(problem).error, unusual(problem)))
 
 
 def _known_exact(problem: Problem) -> Problem:
     """Then neither this problem nor one that is derived from it is searched for round-off again."""
     return problem._with(source=replace(problem.source, origins=Origins()))
-
-
-def _simplicity(number: Number) -> tuple[float, float]:
-    return number.denominator if is_rational(number) else float("inf"), abs(to_float(number))
-
-
-def _place(problem: Problem, value: Real) -> str:
-    return next(place(problem, suspect) for suspect in suspects(problem) if suspect.value == value)

@@ -6,18 +6,18 @@ one size are copies of one float, so they change together.
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias
+from random import Random
+from typing import Any
 
 import numpy as np
 
 from ..cones import Coordinate, Entries
 from ..linalg.sparse import scaled
 from ..problem import Problem
-from ..scalars.rational import Number, fast, fast_entries, magnitude, to_float
-from .parts import extra_coordinate
+from ..scalars.rational import Number, Real, fast, magnitude, to_float
 from .suspects import Suspect
+from .table import Array, Table
 
-Array: TypeAlias = Any
 # The chance that so many random changes all act a hundred times less than is typical is 1e-6.
 TRIALS = 3
 
@@ -25,62 +25,60 @@ TRIALS = 3
 class Changes:
     """The suspects, as entries of the rows (Aᵢ, −bᵢ) and (−c, −offset)."""
 
-    def __init__(self, problem: Problem, suspects: Sequence[Suspect]) -> None:
-        self.lifted, self.suspects = problem.lifted(), suspects
-        self.extra = extra_coordinate(problem)
-        self.objective_row = len(self.lifted.A)
-        positions: dict[Coordinate, int] = {}
-        self.columns = np.array([positions.setdefault(s.key or self.extra, len(positions)) for s in suspects])
-        self.keys = list(positions)
-        self.rows = np.array([suspect.row for suspect in suspects])
-        self._in_c = self.rows == self.objective_row
-        self._in_b = self.columns == positions.get(self.extra, -1)
-        values = np.array([to_float(suspect.value) for suspect in suspects])
-        signs = np.sign(values) * np.where(self._in_b | self._in_c, -1, 1)
+    def __init__(self, problem: Problem) -> None:
+        self.lifted, self.table = problem.lifted(), (table := Table(problem))
+        self.extra, self.objective_row, self.keys = table.extra, table.objective_row, table.keys
+        self._entries = np.flatnonzero(table.errors)
+        self.rows, self.columns = table.rows[self._entries], table.columns[self._entries]
+        values = table.values[self._entries]
         #: With the sign that makes copies of a number change alike.
-        self.errors = signs * np.array([suspect.error for suspect in suspects])
+        self.errors = np.sign(values) * table.errors[self._entries]
         #: For each entry, which of the distinct numbers it is.
         self.copies = np.unique(abs(values), return_inverse=True)[1]
 
+    def suspect(self, index: int) -> Suspect:
+        return self.table.suspect(self._entries[index])
+
+    def numbers(self) -> list[Real]:
+        return [self.table.numbers[entry] for entry in self._entries.tolist()]
+
     @cached_property
     def random(self) -> Array:
-        """The same in every run, so that a problem always gets the same caveats."""
-        trials = np.random.default_rng(0).standard_normal((self.copies.max() + 1, TRIALS))
+        """Up to twice the errors. The same in every run, so that a problem always gets the same caveats."""
+        bits = Random(0).randbytes(4 * TRIALS * (int(self.copies.max()) + 1))
+        trials = np.frombuffer(bits, "<i4").reshape(-1, TRIALS) / 2**30
         return self.errors[:, None] * trials[self.copies]
 
     def effects(
         self, *, weights: Mapping[int, float] | None = None, vector: Mapping[Coordinate, float] | None = None
     ) -> Array:
         """The factor of each suspect entry in a combination of the rows, a product with them, or both."""
-        factors = np.ones(len(self.suspects))
+        factors = np.ones(len(self.rows))
         if weights is not None:
-            factors *= np.array([weights.get(row, 0.0) for row in range(self.objective_row + 1)])[self.rows]
+            factors *= listed(weights, range(self.objective_row + 1))[self.rows]
         if vector is not None:
-            doubled = [vector.get(key, 0.0) * (1 if key[1] == key[2] else 2) for key in self.keys]
-            factors *= np.array(doubled)[self.columns]
+            factors *= (listed(vector, self.keys) * multiplicities(self.keys))[self.columns]
         return factors
 
     def present(self, uses_b: bool) -> Array:
         """Which suspects lie in the rows of a part."""
-        return ~self._in_c if uses_b else ~self._in_b
+        return ~(self.table.in_c if uses_b else self.table.in_b)[self._entries]
 
     def data(self, uses_b: bool) -> list[Entries]:
-        """The rows of a part."""
-        return self._rows_with_b if uses_b else self._rows_with_c
-
-    @cached_property
-    def _rows_with_b(self) -> list[Entries]:
-        pairs = zip(self._rows_with_c, self.lifted.b)
-        return [row | {self.extra: -fast(right)} if right else row for row, right in pairs]
-
-    @cached_property
-    def _rows_with_c(self) -> list[Entries]:
-        return [*map(fast_entries, self.lifted.A), scaled(fast_entries(self.lifted.c), -1) | {self.extra: -1}]
+        """The rows of a part, exactly."""
+        data = self.lifted.data
+        if not uses_b:
+            return [*data.rows, scaled(data.c, -1) | {self.extra: -1}]
+        return [row | {self.extra: -fast(right)} if right else row for row, right in zip(data.rows, data.b)]
 
 
-def sums(groups: Array, terms: Array, count: int) -> Array:
-    """Add up the rows of `terms` by group."""
-    return np.stack([np.bincount(groups, column, count) for column in terms.T], axis=1)
+def listed(vector: Mapping[Any, float], keys: Iterable[Any]) -> Array:
+    return np.array([vector.get(key, 0.0) for key in keys])
+
+
+def multiplicities(keys: Sequence[Coordinate]) -> Array:
+    """An entry off the diagonal counts twice in an inner product."""
+    return np.array([1 if i == j else 2 for _, i, j in keys])
 
 
 def top_exponent(values: Iterable[Number]) -> int:

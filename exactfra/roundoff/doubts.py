@@ -9,10 +9,11 @@ import numpy as np
 
 from ..certificate import Certificate, Point, Value
 from ..scalars.rational import Rational, to_float
-from .changes import Array, Changes, in_floats, sums
+from .changes import Changes, in_floats
 from .parts import Part, direction_parts, point_part, step_part
 from .survival import image, strains
 from .suspects import Suspect
+from .table import Array, sums
 
 # A margin must be this many times what the errors use up: round-off builds up over "the last few digits".
 DWARF = 1000
@@ -46,7 +47,7 @@ class Doubt:
         """A suspect that matters as much as any: halve the numbers, and then the copies of the last one."""
         changes = self.changes
         copies = changes.copies == self._narrowed(changes.copies, np.ones(len(changes.copies), bool))
-        return changes.suspects[self._narrowed(np.arange(len(copies)), copies)]
+        return changes.suspect(self._narrowed(np.arange(len(copies)), copies))
 
     def _narrowed(self, groups: Array, among: Array) -> int:
         left = np.unique(groups[among])

@@ -12,7 +12,6 @@ from ..scalars.algebraic import positive_root
 from ..scalars.rational import Rational, Real, plain, to_float
 from .suspects import numbers
 
-DEFAULT_TOLERANCE = Fraction(1, 10**12)
 # A decimal is simple only if its last place is this many times the tolerance: some longer one is always near.
 _DECIMAL_MARGIN = 1000
 # About so many times abc quadratics ax² + bx + c are as simple as a given one.

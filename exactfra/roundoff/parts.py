@@ -34,6 +34,7 @@ class Part:
 
     A vector must be orthogonal to `equations(row)` for each row, and the weights must combine those to 0.
     `inside` maps the vector, or the combination of the rows, to where the margins are. That gives `centre`.
+    If `only_selects`, both maps do nothing but drop coordinates.
     """
 
     unknowns: Mapping[Any, Number]
@@ -43,6 +44,7 @@ class Part:
     inside: Linear
     centre: Entries
     margins: tuple[Margin, ...]
+    only_selects: bool
 
 
 def extra_coordinate(problem: Problem) -> Coordinate:
@@ -54,9 +56,10 @@ def step_part(problem: Problem, step: Step) -> Part:
     before, after = _extended(step.before, True), _extended(step.face, not step.strict)
     w = _with_extra(problem, step.w.entries, step.kappa)
     centre, margins = before.pull(w), _margins(before, after)
+    selects = not (before.twisted or after.twisted)
     if step.y is None:
-        return Part(w, True, False, after.normal, before.pull, centre, margins)
-    return Part(fast_entries(step.y), False, True, after.pull, before.pull, centre, margins)
+        return Part(w, True, False, after.normal, before.pull, centre, margins, selects)
+    return Part(fast_entries(step.y), False, True, after.pull, before.pull, centre, margins, selects)
 
 
 def point_part(problem: Problem, face: Face, point: Point) -> Part:
@@ -65,9 +68,9 @@ def point_part(problem: Problem, face: Face, point: Point) -> Part:
     centre = face.restrict(_with_extra(problem, point.s.entries, 1))
     margins = tuple(Margin(block, block.live) for block in face if block.rank)
     if point.y is None:
-        return Part(centre, True, True, face.pull, dict, centre, margins)
+        return Part(centre, True, True, face.pull, dict, centre, margins, not face.twisted)
     weights = scaled(fast_entries(point.y), -1) | {len(problem.lifted().A): -1}
-    return Part(weights, False, False, face.normal, face.restrict, centre, margins)
+    return Part(weights, False, False, face.normal, face.restrict, centre, margins, not face.twisted)
 
 
 def direction_parts(certificate: Certificate, directions: list[Point]) -> Iterator[Part]:
@@ -88,16 +91,26 @@ def direction_parts(certificate: Certificate, directions: list[Point]) -> Iterat
 
 def _direction_part(direction: Point, vector: Entries, face: Face, before: Face, after: Face) -> Part:
     centre, margins = before.pull(vector), _margins(before, after)
+    selects = not (face.twisted or before.twisted or after.twisted)
     if direction.y is None:
         return Part(
-            vector, True, False, lambda row: after.normal(face.pull(row)), before.pull, centre, margins
+            vector,
+            True,
+            False,
+            lambda row: after.normal(face.pull(row)),
+            before.pull,
+            centre,
+            margins,
+            selects,
         )
 
     def equations(row: Entries) -> Entries:
         return face.normal(row) | after.pull(face.restrict(row))
 
     weights = scaled(fast_entries(direction.y), -1)
-    return Part(weights, False, True, equations, lambda s: before.pull(face.restrict(s)), centre, margins)
+    return Part(
+        weights, False, True, equations, lambda s: before.pull(face.restrict(s)), centre, margins, selects
+    )
 
 
 def _extended(face: Face, live: bool) -> Face:

@@ -4,15 +4,14 @@ Equations that are exactly dependent are taken to be so by design, and to stay s
 nearly dependent take a large move.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..linalg.elimination import Elimination
-from ..scalars.rational import Number, to_float
-from .changes import Array
+from .table import Array, Matrix
 
 # With more equations and unknowns than this, a matrix that is mostly zeros is factored as a sparse one.
 DENSE_ORDER, DENSE_SHARE = 200, 0.1
@@ -20,45 +19,41 @@ DENSE_ORDER, DENSE_SHARE = 200, 0.1
 RESOLVED, RESOLVED_SPARSELY = 1e-13, 1e-10
 # Above this least eigenvalue of their Gram matrix, the normal equations serve. They are several times faster.
 WELL_CONDITIONED = 1e-8
+# The same for sparse equations: their damping, and how often a solution is corrected before it is given up.
+QUICK_DAMPING, REFINEMENTS = 1e-14, 4
 # What is left of a residual is noise if it is below this share of it, or a billionth of a double's error.
 NOISE_SHARE, NOISE = 1e-6, 1e-24
 EPSILON = float(np.finfo(float).eps)
 
 
 class Repair:
-    """For these exact equations. Moves are measured against a size for each unknown.
+    """For these equations, of which `independent()` are so exactly. Moves are measured against sizes.
 
-    `sizes` has those that a margin dictates. Any other unknown may move by its own value in `values`, or by
-    as much as would matter in one of its equations.
+    `sizes` is finite where a margin dictates it. Any other unknown may move by its own value in `values`, or
+    by as much as would matter in one of its equations.
     """
 
     def __init__(
-        self,
-        equations: Sequence[Mapping[Any, Number]],
-        values: Mapping[Any, float],
-        sizes: Mapping[Any, float],
+        self, equations: Matrix, values: Array, sizes: Array, independent: Callable[[], list[int]]
     ) -> None:
-        self._equations = equations
-        positions: dict[Any, int] = {}
-        columns = [positions.setdefault(key, len(positions)) for row in equations for key in row]
-        self.unknowns = list(positions)
-        self._columns = np.array(columns, dtype=int)
-        self._rows = np.repeat(np.arange(len(equations)), [len(row) for row in equations])
-        self._shape = (len(equations), len(positions))
-        entries = np.array([to_float(value) for row in equations for value in row.values()])
+        self._rows, self._columns, entries, self._shape = equations
+        self._find_independent = independent
         self.sizes = self._sizes(abs(entries), values, sizes)
         entries = entries * self.sizes[self._columns]
-        self._norms = np.bincount(self._rows, abs(entries), len(equations))
+        self._norms = np.bincount(self._rows, abs(entries), self._shape[0])
         self._norms = np.where(self._norms > 0, self._norms, np.inf)  # an empty equation follows from any
         self._entries = entries / self._norms[self._rows]
 
-    def _sizes(self, entries: Array, values: Mapping[Any, float], fixed: Mapping[Any, float]) -> Array:
-        own = np.array([fixed.get(key, abs(values.get(key, 0.0))) for key in self.unknowns])
+    def _sizes(self, entries: Array, values: Array, dictated: Array) -> Array:
+        is_dictated = np.isfinite(dictated)
+        own = np.where(is_dictated, dictated, abs(values))
+        if is_dictated.all():
+            return own
         totals = np.bincount(self._rows, entries * own[self._columns], self._shape[0])[self._rows]
         matters = np.full(len(own), np.inf)
         np.minimum.at(matters, self._columns, np.where(totals > 0, totals / entries, np.inf))
         matters[np.isinf(matters)] = 1  # the largest unknown has this size
-        return np.where([key in fixed for key in self.unknowns], own, own + matters)
+        return np.where(is_dictated, own, own + matters)
 
     def moves(self, residuals: Array) -> tuple[Array, Array]:
         """For each column of residuals the move, and the size of it beside the sizes of the unknowns."""
@@ -106,7 +101,7 @@ class Repair:
 
     @cached_property
     def _independent(self) -> list[int]:
-        return Elimination(self._equations).independent
+        return self._find_independent()
 
     @cached_property
     def _all_rows(self) -> "_SparseSystem":
@@ -120,25 +115,48 @@ class Repair:
 
 
 class _SparseSystem:
-    """Damped least squares, by the augmented system, which does not square the condition number."""
+    """Damped least squares, by the augmented system."""
 
     def __init__(self, matrix: Any) -> None:
-        from scipy.sparse import bmat, identity
-        from scipy.sparse.linalg import splu
-
         self.matrix = matrix
-        below, above = (RESOLVED_SPARSELY * identity(length) for length in matrix.shape)
-        try:
-            self._factors = splu(bmat([[above, matrix.T], [matrix, -below]], format="csc"))
-        except RuntimeError as error:
-            raise np.linalg.LinAlgError(str(error)) from None
 
     def solve(self, right: Array) -> tuple[Array, Array]:
         """The solution, and what it leaves of the right side."""
+        with suppress(np.linalg.LinAlgError):
+            solution, rest = self._by(self._quick, right)
+            for _ in range(REFINEMENTS):
+                if not _is_left_over(rest, right).any():
+                    return solution, rest
+                correction, rest = self._by(self._quick, rest)
+                solution += correction
+        return self._by(self._careful, right)
+
+    def _by(self, factors: Any, right: Array) -> tuple[Array, Array]:
         width = self.matrix.shape[1]
-        solution = self._factors.solve(np.vstack([np.zeros((width, right.shape[1])), right]))[:width]
+        solution = factors.solve(np.vstack([np.zeros((width, right.shape[1])), right]))[:width]
         return solution, right - self.matrix @ solution
+
+    @cached_property
+    def _quick(self) -> Any:
+        """With no pivoting there is far less fill, but the condition number is squared."""
+        symmetric = {"permc_spec": "MMD_AT_PLUS_A", "options": {"SymmetricMode": True}}
+        return self._factors(1, QUICK_DAMPING, diag_pivot_thresh=0, **symmetric)
+
+    @cached_property
+    def _careful(self) -> Any:
+        return self._factors(RESOLVED_SPARSELY, RESOLVED_SPARSELY)
+
+    def _factors(self, above: float, below: float, **options: Any) -> Any:
+        from scipy.sparse import bmat, identity
+        from scipy.sparse.linalg import splu
+
+        height, width = self.matrix.shape
+        blocks = [[above * identity(width), self.matrix.T], [self.matrix, -below * identity(height)]]
+        try:
+            return splu(bmat(blocks, format="csc"), **options)
+        except RuntimeError as error:
+            raise np.linalg.LinAlgError(str(error)) from None
 
 
 def _is_left_over(rest: Array, right: Array) -> Array:
-    return abs(rest).max(axis=0) > NOISE_SHARE * abs(right).max(axis=0) + NOISE
+    return ~(abs(rest).max(axis=0) <= NOISE_SHARE * abs(right).max(axis=0) + NOISE)

@@ -1,10 +1,12 @@
 """A caveat in words: what is in doubt, which number decides it, by what margin, and what to do."""
 
 import math
+from fractions import Fraction
 
 from ..certificate import Certificate
 from ..cones import Coordinate
 from ..problem import Problem
+from ..scalars.origins import LONG_DIGITS
 from ..scalars.rational import Real, to_float
 from ..wording import AUXILIARY
 from .suspects import Suspect
@@ -74,7 +76,16 @@ def place(problem: Problem, suspect: Suspect) -> str:
 
 def _rounded(problem: Problem, culprit: Suspect) -> str:
     """The sign is left out, because it depends on the side of a constraint to which a term was moved."""
-    return f"The number {abs(to_float(culprit.value))!r} ({place(problem, culprit)}) looks rounded"
+    return f"The number {_digits(abs(culprit.value))} ({place(problem, culprit)}) looks rounded"
+
+
+def _digits(number: Real) -> str:
+    """As a float. One that is too long for a float must not pass for the short number beside it."""
+    text = repr(to_float(number))
+    rest = to_float(number - Fraction(text))
+    if not rest or len(text) >= LONG_DIGITS:
+        return text
+    return f"{text.removesuffix('.0')} {'+' if rest > 0 else '−'} {abs(rest):.0e}"
 
 
 def _position(problem: Problem, key: Coordinate) -> str:

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
 from ..cones import Coordinate
 from ..problem import Problem, Source
-from ..scalars.origins import DOUBLE_DIGITS, LONG_DIGITS, Origins, is_short, long_digits
-from ..scalars.rational import Number, Real, is_rational, to_float
+from ..scalars.algebraic import Algebraic
+from ..scalars.origins import DOUBLE_DIGITS, LONG_DIGITS, Origins, long_digits, short_limit
+from ..scalars.rational import Real, to_float
 
+#: How far snapping may move a number, unless the user says otherwise.
+DEFAULT_TOLERANCE = Fraction(1, 10**12)
 #: No floating-point format in use errs by as little as this, so such a number was meant.
 DELIBERATE = 1e-40
 # A number of at most this share of the others may stand for 0.
@@ -46,29 +50,30 @@ def is_exact(source: Source) -> bool:
     return source.numbers == Source().numbers if source.origins is None else source.origins.digits is None
 
 
-def suspects(problem: Problem) -> list[Suspect]:
-    """Every suspect entry of the lifted problem."""
-    problem = problem.lifted()
-    judge = Judge.of(problem)
-    errors = {id(value): error for value in unusual(problem) if (error := judge.error(value))}
-    if not errors:
-        return []
-    found = [
-        Suspect(row, key, value, errors[id(value)])
-        for row, entries in enumerate((*problem.A, problem.c))
-        for key, value in entries.items()
-        if id(value) in errors
-    ]
-    last_column = enumerate((*problem.b, problem.offset))
-    return found + [Suspect(row, None, v, errors[id(v)]) for row, v in last_column if id(v) in errors]
+def has_suspects(problem: Problem) -> bool:
+    return not is_exact(problem.source) and any(map(Judge.of(problem).error, numbers(problem)))
 
 
-@dataclass(frozen=True)
+def located(problem: Problem, value: Real) -> Suspect:
+    """The first place of a number of the problem."""
+    error = Judge.of(problem).error(value)
+    for row, entries in enumerate((*problem.A, problem.c)):
+        for key, entry in entries.items():
+            if entry is value or entry == value:
+                return Suspect(len(problem.lifted().A) if entries is problem.c else row, key, value, error)
+    row = problem.b.index(value) if value in problem.b else len(problem.lifted().A)
+    return Suspect(row, None, value, error)
+
+
 class Judge:
     """Judges the numbers of one problem, in which one of size `speck` or less may stand for 0."""
 
-    origins: Origins | None
-    speck: float
+    def __init__(self, origins: Origins | None, speck: float) -> None:
+        precision = (origins and origins.digits) or DOUBLE_DIGITS
+        self._in_model, self._speck = origins is not None, speck
+        self._typed = {value.as_integer_ratio() for value in origins.typed} if origins else set()
+        self._unit, self._short = 10.0 ** (1 - precision), short_limit(precision)
+        self._long = 10 ** (long_digits(precision) - 1)
 
     @staticmethod
     def of(problem: Problem) -> "Judge":
@@ -82,37 +87,53 @@ class Judge:
 
     def error(self, value: Real) -> float:
         """How far a number may be from the one that was meant; 0 if it is not suspect."""
-        precision = (self.origins and self.origins.digits) or DOUBLE_DIGITS
-        size = abs(to_float(value))
-        if not 0 < size < math.inf:
-            return 0
-        error = self._rounding(value, size, precision)
-        if error is None or (self.origins and self.origins.typed and abs(value) in self.origins.typed):
-            return 0
-        return size if DELIBERATE < size <= self.speck else error
+        return self.estimate(value)[1]
 
-    def _rounding(self, value: Number, size: float, precision: int) -> float | None:
-        """The error that its length suggests: 0 for a short decimal, and None if it is surely exact."""
-        usual = size * 10.0 ** (1 - precision)
-        if not is_rational(value):
+    def estimate(self, value: Real) -> tuple[float, float]:
+        """The number as a float, and its error."""
+        if isinstance(value, Algebraic):
+            near = to_float(value)
             rounded = any(_has_long_decimal_part(part.denominator) for part in value.coefficients())
-            return usual if rounded else None
-        if is_short(value, precision):
-            return None
-        top, bottom = abs(value.numerator), value.denominator
+            return near, self._with_specks(abs(near), abs(near) * self._unit) if rounded else 0
+        top, bottom = value.as_integer_ratio()
+        try:
+            near = top / bottom
+        except OverflowError:
+            return to_float(value), 0
+        top, size = abs(top), abs(near)
+        if top * bottom < self._short or not size or (self._typed and (top, bottom) in self._typed):
+            return near, 0
+        error = self._rounding(top, bottom, size)
+        return near, 0 if error is None else self._with_specks(size, error)
+
+    def _with_specks(self, size: float, error: float) -> float:
+        return size if DELIBERATE < size <= self._speck else error
+
+    def _rounding(self, top: int, bottom: int, size: float) -> float | None:
+        """The error that its length suggests: 0 for a short decimal, and None if it is surely exact."""
+        usual = size * self._unit
         if bottom == 1:
             return usual if top > _WHOLE and _is_printed_double(top) else None
-        twos = (bottom & -bottom).bit_length() - 1
-        fives = round(math.log(bottom >> twos, 5))
-        if 5**fives != bottom >> twos:
+        if (decimal := _as_decimal(bottom)) is None:
             # Arithmetic in a model can make any fraction of a float. In a file it only adds.
-            return usual if self.origins or _has_long_decimal_part(bottom) else None
-        places = max(twos, fives)
-        if math.log10(size) + places < long_digits(precision) - 1:
+            return usual if self._in_model or _has_long_decimal_part(bottom) else None
+        factor, half_place, is_binary = decimal
+        if top * factor < self._long:
             return 0
-        if not fives:  # cancellation leaves few bits, and so does single precision
-            return max(usual, min(2.0**-twos, size * _COARSEST))
-        return max(usual, 10.0**-places / 2)
+        if is_binary:  # cancellation leaves few bits, and so does single precision
+            return max(usual, min(1 / bottom, size * _COARSEST))
+        return usual if usual > half_place else half_place
+
+
+@lru_cache(maxsize=4096)
+def _as_decimal(denominator: int) -> tuple[int, float, bool] | None:
+    """The factor that makes it a power of ten, half the last place, and whether it is a power of two."""
+    twos = (denominator & -denominator).bit_length() - 1
+    fives = round(math.log(denominator >> twos, 5))
+    if 5**fives != denominator >> twos:
+        return None
+    places = max(twos, fives)
+    return 10**places // denominator, 10.0**-places / 2, not fives
 
 
 def _has_long_decimal_part(denominator: int) -> bool:

@@ -156,6 +156,9 @@ class Record:
             reason = stopped or certificate.reason or "no bound was found"
             infeasible = certificate.status == "infeasible"
             value = Value("infeasible") if infeasible else Value("partial", reason=reason)
+        elif value and stopped and value.status == "bounded" and value.attained is None:
+            missing = "the exact value" if value.exact is None else "whether the value is attained"
+            value = replace(value, reason=f"the bounds are proved, but not {missing}: {stopped}")
         elif value and stopped and (value.reason or value.status == "partial"):
             value = replace(value, reason=stopped)
         return certificate if value is certificate.value else replace(certificate, value=value)

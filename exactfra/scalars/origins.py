@@ -49,10 +49,13 @@ def long_digits(precision: int) -> int:
     return LONG_DIGITS if precision == DOUBLE_DIGITS else max(precision - _NARROW_SPARE_DIGITS, 3)
 
 
+def short_limit(precision: int) -> int:
+    """A fraction p/q with |p|·q below this is too simple to have come from rounding."""
+    return _SHORT if precision == DOUBLE_DIGITS else int(10 ** (long_digits(precision) - 1))
+
+
 def is_short(number: Any, precision: int = DOUBLE_DIGITS) -> bool:
-    """Whether a rational is too simple a fraction to have come from rounding."""
-    limit = _SHORT if precision == DOUBLE_DIGITS else 10 ** (long_digits(precision) - 1)
-    return bool(abs(number.numerator) * number.denominator < limit)
+    return bool(abs(number.numerator) * number.denominator < short_limit(precision))
 
 
 def note(given: Any, number: Any) -> None:

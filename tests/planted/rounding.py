@@ -1,0 +1,44 @@
+"""Exact problems as they come out of a computation in floats."""
+
+import numpy as np
+
+import exactfra as ef
+
+
+def rotated(problem, seed):
+    """The problem after an orthogonal change of basis in each curved block, worked out in floats.
+
+    In exact arithmetic that would keep the status, the rank and the value.
+    """
+    random = np.random.default_rng(seed)
+    turns = [_turn(random, cone) for cone in problem.cones]
+
+    def turned(entries):
+        return [_block(entries, k, cone, turns[k]) for k, cone in enumerate(problem.cones)]
+
+    A, b = [turned(row) for row in problem.A], [float(value) for value in problem.b]
+    return ef.model(A=A, b=b, c=turned(problem.c), cones=list(problem.cones), form=problem.form)
+
+
+def _turn(random, cone):
+    """An orthogonal or unitary matrix that maps the cone onto itself."""
+    fixed = {"psd": 0, "hermitian": 0, "soc": 1, "rotated": 2}.get(cone.kind, cone.size)
+    shape = (cone.size - fixed,) * 2
+    turn = np.eye(cone.size, dtype=complex if cone.is_complex else float)
+    if fixed < cone.size:
+        draw = random.normal(size=shape) + (1j * random.normal(size=shape) if cone.is_complex else 0)
+        turn[fixed:, fixed:] = np.linalg.qr(draw)[0]
+    return turn
+
+
+def _block(entries, block, cone, turn):
+    matrix = np.zeros_like(turn)
+    for (k, i, j), value in entries.items():
+        if k == block:
+            entry = float(value) * (1 if i <= j else -1j)
+            matrix[i, j] += entry
+            matrix[j, i] += np.conj(entry) * (i != j)
+    if not cone.is_matrix:
+        return turn @ matrix.diagonal()
+    image = turn @ matrix @ turn.conj().T
+    return (image + image.conj().T) / 2
