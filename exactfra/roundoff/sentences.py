@@ -76,11 +76,12 @@ def place(problem: Problem, suspect: Suspect) -> str:
 
 def _rounded(problem: Problem, culprit: Suspect) -> str:
     """The sign is left out, because it depends on the side of a constraint to which a term was moved."""
-    return f"The number {_digits(abs(culprit.value))} ({place(problem, culprit)}) looks rounded"
+    return f"The number {_digits(culprit.value)} ({place(problem, culprit)}) looks rounded"
 
 
 def _digits(number: Real) -> str:
     """As a float. One that is too long for a float must not pass for the short number beside it."""
+    number = number if number > 0 else -number
     text = repr(to_float(number))
     rest = to_float(number - Fraction(text))
     if not rest or len(text) >= LONG_DIGITS:
