@@ -74,7 +74,7 @@ CONVEX = {
     "norm by columns": lambda g: cp.sum(cp.norm(Z - gaussian_integers(g, (2, 2)), 2, axis=0)),
     "matrix norm 1": lambda g: cp.norm(Z - gaussian_integers(g, (2, 2)), 1),
     "frobenius": lambda g: cp.norm(H - gaussian_integers(g, (2, 2)), "fro"),
-    "nuclear": lambda g: cp.normNuc(cp.vstack([z, gaussian_integers(g, (2, 2))])),
+    "nuclear": lambda g: cp.normNuc(cp.vstack([z[None, :], gaussian_integers(g, (2, 2))])),
     "sigma_max": lambda g: cp.sigma_max(Z @ gaussian_integers(g, (2, 3)) - 1j),
     "lambda_max": lambda g: cp.lambda_max(H + hermitian(g, 2)),
     "lambda_min": lambda g: -cp.lambda_min(H + hermitian(g, 2)),
