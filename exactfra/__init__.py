@@ -3,6 +3,8 @@
 Names are imported when they are first used, so that the checker starts with the standard library alone.
 """
 
+from . import rich as _rich
+
 __version__ = "0.1.0"
 
 TYPE_CHECKING = False  # importing `typing` would slow the start of every command
@@ -128,3 +130,12 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return list(__all__)
+
+
+def _views(shown: object) -> dict[str, str]:
+    from .display import bundle
+
+    return bundle(shown)
+
+
+_rich.register(_views)

@@ -147,6 +147,10 @@ class Problem(Displayed):
         cones = " × ".join(map(repr, self.cones[:6])) + (" × …" if len(self.cones) > 6 else "")
         return f"<Problem {self.source.name!r}: {self.formula}, {len(self.A)} rows, K = {cones or '{}'}>"
 
+    def __str__(self) -> str:
+        """The problem as it was written. `repr` gives its internal form."""
+        return self._repr_mimebundle_()["text/plain"]
+
     @property
     def formula(self) -> str:
         """The feasible set, spelt out."""

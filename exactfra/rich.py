@@ -1,9 +1,19 @@
-"""The hook by which Jupyter finds `exactfra.display`, which is loaded only when something is shown."""
+"""The hook by which an object is shown. It knows no display: the package registers one."""
 
-from importlib import import_module
+# The checker's start loads this file, so it imports nothing.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+_display: "Callable[[object], dict[str, str]]"
+
+
+def register(display: "Callable[[object], dict[str, str]]") -> None:
+    """`display` gives the views of an object, by media type."""
+    global _display
+    _display = display
 
 
 class Displayed:
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
-        bundle: dict[str, str] = import_module("exactfra.display").bundle(self)
-        return bundle
+        return _display(self)

@@ -8,10 +8,10 @@ from ..value.diagnosis import contradictory
 from ..wording import facts
 from ..wording.names import has_monomials, readable
 from ..wording.numerals import VALUE_DIGITS, Numerals, bounds
-from ..wording.verdicts import ATTAINMENT, lifted_note
+from ..wording.verdicts import ATTAINMENT, lifted_note, value_name
 from .document import Details, Items, Line, Name, Part, Strong, say
 from .faces import changed, face_parts
-from .notation import SCREEN, Detail, count
+from .notation import SCREEN, Detail, count, sentence
 from .problems import reading, title
 from .setting import Setting, exact_number
 from .space import Space
@@ -25,7 +25,7 @@ def space_of(certificate: Certificate, detail: Detail) -> Space:
     return Setting.of(certificate, detail).space
 
 
-def value_claim(value: Value, name: str = "v") -> Line:
+def value_claim(value: Value, name: str = "θ") -> Line:
     if value.status == "infeasible":
         return [Strong("There is no optimal value:"), " the problem is infeasible."]
     if value.status == "unbounded":
@@ -78,20 +78,21 @@ def _face_claim(certificate: Certificate) -> Line:
 
 
 def claims(certificate: Certificate, detail: Detail) -> list[Line]:
-    """The value, the verdict, what was learned in the user's names, and the singularity degree."""
-    lines = [_face_claim(certificate)]
+    """The value, what was learned in the user's names, the verdict, and the singularity degree."""
+    found = facts(certificate, limit=detail.entries) if is_named(certificate.problem) else []
+    learned: list[Line] = [[Name(sentence(readable(fact)), 2000)] for fact in found[:_MOST_FACTS]]
+    learned += [["There is more in ", Name("facts()"), "."]] * (len(found) > _MOST_FACTS)
+    verdict = _face_claim(certificate)
+    lines = [*learned, verdict] if certificate.status == "minimal" else [verdict, *learned]
     if certificate.value and certificate.status != "infeasible":
-        lines.insert(0, value_claim(certificate.value, Setting.of(certificate, detail).letters.v))
-    if _is_named(certificate.problem):
-        found = facts(certificate, limit=detail.entries)[:_MOST_FACTS]
-        lines += [[Name(readable(fact), 2000)] for fact in found]
+        lines.insert(0, value_claim(certificate.value, value_name(certificate)))
     if (degree := certificate.singularity_degree) is not None:
         claim = f"The singularity degree{lifted_note(certificate)} is {degree}:"
         lines.append([Strong(claim), " no chain of steps is shorter."])
     return lines
 
 
-def _is_named(problem: Problem) -> bool:
+def is_named(problem: Problem) -> bool:
     """Where the rows of a matrix are monomials, the face itself is written in them."""
     return problem.labels != Labels() and not has_monomials(problem)
 
@@ -112,7 +113,7 @@ def summary(certificate: Certificate) -> list[Part]:
         return parts
     setting = Setting.of(certificate, SCREEN)
     chain = setting.with_generator([overview(steps, setting.space), *last_face(certificate, setting.space)])
-    return [*parts, Details("The steps and the last face", chain)] if _is_named(problem) else parts + chain
+    return [*parts, Details("The steps and the last face", chain)] if is_named(problem) else parts + chain
 
 
 def last_face(certificate: Certificate, space: Space) -> list[Part]:

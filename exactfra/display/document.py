@@ -100,6 +100,8 @@ class Display:
     """Matrices and formulas on a line of their own, side by side as far as the page allows."""
 
     items: Sequence[Matrix | str]
+    #: A name to stand beside it, of ASCII letters, digits and spaces.
+    tag: str = ""
 
 
 @dataclass(frozen=True)

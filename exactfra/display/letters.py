@@ -19,6 +19,8 @@ _GREEK = {entry[1:]: entry[0] for entry in _GREEK_NAMES.split()}
 _LETTER = f"[A-Za-z{''.join(_GREEK.values())}]"
 _NAME = re.compile(rf"(Re |Im )?({_LETTER}[0-9₀-₉]*|[A-Za-z][A-Za-z0-9_]*)(\[[0-9, ]+\])?")
 _LONGEST_NAME = 24
+#: The start of a symbol that is a word and no product.
+WORD = f"{OPEN}|Re |Im "
 
 #: The letters for vectors of the cone's space, which are capitals in a matrix block.
 _VECTORS = "swzmdx"
@@ -83,6 +85,8 @@ class Letters:
     kappa: str = "κ"
     generator: str = "θ"
     unit: str = "i"
+    epsilon: str = "ε"
+    root: str = "ξ"  # the unknown of a minimal polynomial, where x is in use
 
     @staticmethod
     def avoiding(taken: Collection[str], cones: Sequence[Cone]) -> Letters:

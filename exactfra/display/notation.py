@@ -28,6 +28,13 @@ def count(how_many: int, noun: str, plural: str = "") -> str:
     return f"{how_many:,} {noun if how_many == 1 else plural or noun + 's'}"
 
 
+def sentence(text: str) -> str:
+    """With a full stop, and with a capital if it begins with one of our words and not with a user's name."""
+    if text.startswith(("the ", "constraint ", "entry ", "block ", "it ", "some ", "an auxiliary ")):
+        text = text[0].upper() + text[1:]
+    return text.removesuffix(".") + "."
+
+
 def some(lines: Iterable[Line], total: int, limit: int, separator: str = ", ") -> Line:
     """The first few of `total` things, and how many are left out."""
     shown = [line for _, line in zip(range(limit), lines)]

@@ -12,12 +12,14 @@ from ..problem import Labels, Problem, Source
 from ..wording.names import AUXILIARY, IMAGINARY, REAL, owners, readable
 from ..wording.numerals import Numerals
 from .document import Details, Display, Items, Line, Name, Part, Strong, say, series
-from .notation import count, some
+from .notation import count, sentence, some
 from .setting import Setting, Terms
-from .space import Space, cone_symbol, cone_words
+from .space import LEFT_OUT, Space, cone_symbol, cone_words
 
 # A SymPy relation is named by its place and its text. Where it is written out, its place is enough.
 _QUOTED_RELATION = re.compile(r"(\w+ [0-9]+) \((?:Eq\(.*|.*(?:[<>]=?|[≤≥=]) .*)\)")
+# The name of a constraint stands beside its display if it is as short and plain as this.
+_TAG = re.compile("[A-Za-z0-9 ]{1,16}")
 
 
 def title(problem: Problem) -> Line:
@@ -67,9 +69,9 @@ def internal_form(setting: Setting) -> Details:
     if not setting.equality:
         generic = Setting(problem._with(labels=Labels()), space.detail)
         names: Iterable[Line] = (
-            [f"$y{sub(i + 1)}$: ", Name(name)] for i, name in enumerate(problem.labels.rows)
+            [f"$y{sub(i + 1)}$ is ", Name(name)] for i, name in enumerate(problem.labels.rows)
         )
-        parts += _constraints(generic, False, named=True)
+        parts += [say("The constraints are"), *_constraints(generic, False, named=True)]
         if problem.labels.rows:
             parts.append(say("Here ", *some(names, len(problem.A), space.detail.equations, "; "), "."))
     return Details("Internal form", parts)
@@ -81,21 +83,27 @@ def cones(space: Space) -> list[Part]:
     for block, cone in enumerate(space.cones[:limit]):
         names = [", indexed by (", *space.listed(block, range(cone.size)), ")"] if space.names(block) else []
         rays = f", plus {count(len(cone.rays), 'ray')}" * bool(cone.rays)
-        lines.append([*space.within(block), f"${cone_symbol(cone)}$ holds {cone_words(cone)}{rays}", *names])
+        lines.append(
+            [*space.within(block), f"${cone_symbol(cone)}$ consists of {cone_words(cone)}{rays}", *names]
+        )
     if len(space.cones) > limit:
         lines.append([f"and {count(len(space.cones) - limit, 'more block')}"])
+    if len(lines) == 1 and space.in_prose:
+        return [say("Here ", *lines[0], ".")]
     return [Items(lines)] if lines else []
 
 
 def glossary(some_cones: Iterable[Cone], limit: int) -> Line:
     """What the symbols of these cones mean."""
     words = {cone_symbol(cone): cone_words(cone) for cone in some_cones}
-    return some(([f"${symbol}$ holds {held}"] for symbol, held in words.items()), len(words), limit, "; ")
+    return some(
+        ([f"${symbol}$ consists of {held}"] for symbol, held in words.items()), len(words), limit, "; "
+    )
 
 
 def reading(source: Source) -> list[Part]:
     """Whatever makes the problem differ from its file, or might: that is part of the theorem."""
-    notes: list[Line] = [[Name(notice, 600)] for notice in source.notices[:5]]
+    notes: list[Line] = [[Name(sentence(notice), 600)] for notice in source.notices[:5]]
     if source.relax_integers:
         notes.insert(0, ["Integer restrictions were dropped."])
     if (snap := source.snap) and snap.moved:
@@ -198,20 +206,23 @@ def _constraints(setting: Setting, lifted: bool, named: bool) -> list[Part]:
         relation = f" ∈ {_sum_symbol(setting, block) if cone.rays else cone_symbol(cone)}"
         relation = " ⪰ 0" if cone.is_matrix and not cone.rays else relation
         item = space.item(symbol * named, block, nonzero[block], cell)
-        if space.block_name(block):
-            parts.append(say("and " * bool(parts), "(", *_name(space.block_name(block)), ")"))
-        elif parts:
+        name = space.block_name(block) if len(space.cones) > 1 else ""
+        tag = name if item is not None and _TAG.fullmatch(name) else ""
+        if name and not tag:
+            parts.append(say("and " * bool(parts), "(", *_name(name), ")"))
+        elif parts and not isinstance(parts[-1], Display):
             parts.append(say("and"))
+        relation += ("." if block == others[-1] else ",") * (space.in_prose and item is not None)
         if item is None:
             parts += [
                 say(f"${symbol}{relation}$, where"),
                 Items([space.entries(setting.letter, block, nonzero[block], cell)]),
             ]
         elif isinstance(item, str):
-            parts.append(Display([item + relation]))
+            parts.append(Display([item + relation], tag))
         else:
-            parts.append(Display([replace(item, suffix=relation)]))
-            parts += [say("Rows that are left out are 0.")] * (len(item.cells) < cone.size)
+            parts.append(Display([replace(item, suffix=relation)], tag))
+            parts += [say(LEFT_OUT)] * (len(item.cells) < cone.size)
     if len(others) > space.detail.blocks:
         parts.append(say(f"and {count(len(others) - space.detail.blocks, 'more block')}."))
     return parts

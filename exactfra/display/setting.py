@@ -8,6 +8,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from flint import fmpq_poly
+
 from ..certificate import Certificate
 from ..cones import Coordinate
 from ..labels import sub
@@ -15,12 +17,13 @@ from ..lifting.rays import rays_of
 from ..problem import Problem
 from ..scalars.algebraic import common_field
 from ..scalars.complex import from_parts, parts
+from ..scalars.field import Field
 from ..scalars.notation import polynomial_text
 from ..scalars.rational import fast, is_rational
 from ..wording.names import AUXILIARY, IMAGINARY, REAL, Unknown, Unknowns, part_of
-from ..wording.numerals import ROUNDED, VALUE_DIGITS, Numerals, certificate_numbers, decimal, problem_numbers
+from ..wording.numerals import ROUNDED, VALUE_DIGITS, Numerals, decimal, field_of, problem_numbers
 from .document import Document, Line, Part, formulas, say
-from .letters import Letters, letters_in, symbol_of, symbols_of
+from .letters import WORD, Letters, letters_in, symbol_of, symbols_of
 from .notation import Detail
 from .space import Space
 
@@ -37,13 +40,16 @@ class Setting:
         self,
         problem: Problem,
         detail: Detail,
-        numbers: Iterable[Any] | None = None,
+        field: Field | None = None,
         *,
         in_prose: bool = False,
         taken: Iterable[str] = (),
         marked: str = "",
     ) -> None:
-        """`taken` are letters to avoid, and `marked` follows those of the objective and its value."""
+        """`field` holds the numbers to be shown; by default it is that of the problem's data.
+
+        `taken` are letters to avoid, and `marked` follows those of the objective and its value.
+        """
         self.problem, self.lifted = problem, problem.lifted()
         self.equality, self.rays = problem.form == "equality", rays_of(problem.cones)
         #: The symbols of those unknowns that have names which are fit for a formula.
@@ -51,8 +57,10 @@ class Setting:
         self.taken = letters_in([*self.own.values(), *_monomials(problem)]).union(taken)
         letters = Letters.avoiding(self.taken, self.lifted.cones)
         self.letters = letters = replace(letters, f=letters.f + marked, v=letters.v + marked)
-        field = common_field(problem_numbers(problem) if numbers is None else numbers)
-        self.numerals = Numerals(field, letters.generator, letters.unit, detail.bits)
+        field = field or common_field(problem_numbers(problem))
+        uses_x = "x" in self.taken or (self.equality and not all(cone.is_matrix for cone in problem.cones))
+        variable = letters.root if uses_x else "x"
+        self.numerals = Numerals(field, letters.generator, letters.unit, detail.bits, WORD, variable)
         self.space = Space(self.lifted.cones, problem.labels, detail, self.numerals, letters, in_prose)
         self.own_space = replace(self.space, cones=problem.cones)
         #: The letter of the lifted problem's cone vector, and the symbol of that vector as a whole.
@@ -61,7 +69,7 @@ class Setting:
 
     @staticmethod
     def of(certificate: Certificate, detail: Detail, in_prose: bool = False) -> Setting:
-        return Setting(certificate.problem, detail, certificate_numbers(certificate), in_prose=in_prose)
+        return Setting(certificate.problem, detail, field_of(certificate), in_prose=in_prose)
 
     def unknown(self, key: Unknown) -> str:
         """The symbol of an unknown: an entry of the user's x, or else one of the lifted problem's y."""
@@ -91,6 +99,9 @@ class Setting:
         return {row: number for number, row in enumerate(found, 1)}
 
     def linear(self, terms: Terms) -> str:
+        """A constant in front goes to the end, unless a minus would then lead: x − 1, but 1 − x."""
+        if len(terms) > 1 and not terms[0][1] and not self.numerals.linear(terms[1:2]).startswith("−"):
+            terms = [*terms[1:], terms[0]]
         return self.numerals.linear(terms, self.space.detail.entries)
 
     def functional(self, row: Mapping[Coordinate, Any], lifted: bool) -> Terms:
@@ -141,31 +152,31 @@ def with_generator(numerals: Numerals, document: Document, position: int = 0) ->
     name = numerals.generator
     if numerals.field is None or not any(name in formula for formula in formulas(document)):
         return list(document)
-    definition = say("Throughout, ", *root_words(name, numerals.field.generator), ".")
+    definition = say("Throughout, ", *root_words(name, numerals.field.generator, numerals.variable), ".")
     return [*document[:position], definition, *document[position:]]
 
 
 def exact_number(number: Any, numerals: Numerals, name: str) -> Line:
-    """Such as "√5 ≈ 2.2360679775". A number without short radicals gets its minimal polynomial, in `name`."""
+    """Such as "√5 ≈ 2.2360679775". A number without short radicals gets `name` and its minimal polynomial."""
     text = numerals.number(number, VALUE_DIGITS)
     digits = f"{ROUNDED} {decimal(number, VALUE_DIGITS - 1)}"
     if is_rational(number):
         return [f"the fraction ${name} {digits}$" if text.startswith(ROUNDED) else f"${text}$"]
     if not text.startswith(ROUNDED):
         return [f"${text} {digits}$"]
-    return ["the number ", *root_words(name, number, ", which is")]
+    return root_words(name, number, numerals.variable, ",")
 
 
-def root_words(name: str, number: Any, verb: str = " is") -> Line:
-    """An irrational number by its digits, its minimal polynomial and an interval."""
-    start, polynomial = f"${name} {ROUNDED} {decimal(number, 11)}$", number.minimal_polynomial()
-    text = polynomial_text(polynomial, name)
+def root_words(name: str, number: Any, variable: str, verb: str = " is") -> Line:
+    """An irrational number by its digits and its minimal polynomial, with an interval if that takes one."""
+    start, polynomial = f"${name} {ROUNDED} {decimal(number, 11)}${verb}", number.minimal_polynomial()
+    text = polynomial_text(polynomial, variable)
     if len(text) > _LONGEST_POLYNOMIAL:
-        return [
-            f"{start}{verb} an algebraic number of degree {len(polynomial) - 1}, given in the certificate"
-        ]
+        return [f"{start} an algebraic number of degree {len(polynomial) - 1}, given in the certificate"]
+    if sum(root.imag == 0 for root, _ in fmpq_poly(list(polynomial)).complex_roots()) == 1:
+        return [f"{start} the real root of ${text}$"]
     low, high = (Numerals(bits=10**4).number(end) for end in number.interval())
-    return [f"{start}{verb} the one solution of ${text} = 0$ between ${low}$ and ${high}$"]
+    return [f"{start} the only root of ${text}$ between ${low}$ and ${high}$"]
 
 
 def _in_complex_unknowns(weights: dict[str, Any]) -> Terms:

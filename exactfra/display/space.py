@@ -22,9 +22,11 @@ from .notation import Detail, count, some
 # The largest matrix that is written out: its rows, and its characters across. It fits a printed page.
 ORDER, WIDTH = 11, 70
 # Up to this order, rows of zeros are shown too.
-SMALL = 7
+SMALL = 8
 # The longest label beside a matrix and beside a column.
 _LABEL, _COLUMN_LABEL = 14, 36
+
+LEFT_OUT = "The rows and columns that are left out are 0."
 
 #: For each kind of cone, its symbol and what it holds; # stands for the size.
 _KINDS = {
@@ -134,7 +136,10 @@ class Space:
             return [Display([f"{self.whole(letter)} = 0."])]
         shown, lists = {}, []
         for block in sorted(parts)[: self.detail.blocks]:
-            item = self.item(self.symbol(letter, block), block, parts[block], cell, faces)
+            symbol = self.symbol(letter, block)
+            item = self._diagonal(symbol, block, parts[block]) or self.item(
+                symbol, block, parts[block], cell, faces
+            )
             if item is None:
                 lists.append(self.entries(letter, block, parts[block], cell))
             else:
@@ -147,9 +152,18 @@ class Space:
                 "The other blocks are 0." if len(self.cones) > len(parts) + 1 else "The other block is 0."
             )
         if any(isinstance(m, Matrix) and len(m.cells) < self.cones[block].size for block, m in shown.items()):
-            notes.append("Rows that are left out are 0.")
+            notes.append(LEFT_OUT)
         result: list[Part] = [self.display(list(shown.values()))] if shown else []
         return result + [Items(lists)] * bool(lists) + [say(" ".join(notes))] * bool(notes)
+
+    def _diagonal(self, symbol: str, block: int, entries: Mapping[Coordinate, Any]) -> str | None:
+        """In prose, a diagonal matrix takes one line."""
+        cone = self.cones[block]
+        if not (self.in_prose and cone.is_matrix) or cone.size > ORDER or any(i != j for _, i, j in entries):
+            return None
+        return (
+            f"{symbol} = diag{self.numerals.vector(entries.get((block, i, i), 0) for i in range(cone.size))}"
+        )
 
     def cell(self, entries: Mapping[Coordinate, Any]) -> Cell:
         return lambda key: self.numerals.number(entry_of(entries, self.cones[key[0]], key))

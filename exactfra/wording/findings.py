@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 
 from ..cones import BlockFace, Face
 from ..problem import Labels, Problem
-from ..scalars.algebraic import common_field
 from .bases import Column, column, dense, kernel_vector, tidy
 from .hull import Equation, Hull, quick_hull
 from .names import (
@@ -23,7 +22,7 @@ from .names import (
     readable,
     series,
 )
-from .numerals import Numerals, certificate_numbers
+from .numerals import Numerals, field_of
 from .verified import require_valid
 
 if TYPE_CHECKING:
@@ -66,9 +65,9 @@ def facts(certificate: Certificate, *, limit: int | None = 10) -> list[str]:
         return []
     unknowns = Unknowns(certificate.problem)
     is_taken = any("θ" in name for name in certificate.problem.labels.rows)
-    numerals = Numerals(common_field(certificate_numbers(certificate)), "ϑ" if is_taken else "θ")
+    numerals = Numerals(field_of(certificate), "ϑ" if is_taken else "θ")
     sentences = _equation_facts(certificate, unknowns, numerals, limit)
-    sentences += cone_facts(certificate, numerals, limit)
+    sentences += tight_facts(certificate, limit) + _matrix_facts(certificate, numerals, limit)
     first_use = next((k for k, sentence in enumerate(sentences) if numerals.generator in sentence), None)
     if numerals.field and first_use is not None:
         sentences[first_use] += f", where {numerals.definition()}"
@@ -119,16 +118,19 @@ def _equation_facts(
     return [f"the only feasible point has {text}" if found.is_point else text + EVERYWHERE]
 
 
-def cone_facts(certificate: Certificate, numerals: Numerals, limit: int | None) -> list[str]:
-    """How each block of the last face differs from its cone."""
+def _cut_blocks(certificate: Certificate) -> list[BlockFace]:
+    """The face of one summand says nothing about a sum with rays, so those blocks are left out."""
+    problem = certificate.problem
+    blocks = zip(certificate.face, problem.cones, problem.whole_face)
+    return [face for face, cone, whole in blocks if not cone.rays and face.rank < whole.rank]
+
+
+def tight_facts(certificate: Certificate, limit: int | None) -> list[str]:
+    """The constraints that hold with equality, and the variables that are 0."""
     problem = certificate.problem
     groups: dict[tuple[str, ...], list[str]] = defaultdict(list)
-    matrices = []
-    for face, cone, whole in zip(certificate.face, problem.cones, problem.whole_face):
-        # The face of one summand says nothing about a sum with rays.
-        if cone.rays or face.rank == whole.rank:
-            continue
-        name = block_name(problem, face.block)
+    for face in _cut_blocks(certificate):
+        cone, name = face.cone, block_name(problem, face.block)
         if cone.is_nonnegative:
             named = index_labels(problem, face.block)
             phrases = _SCALAR[problem.form, problem.source.side] if named else _ZERO
@@ -138,16 +140,25 @@ def cone_facts(certificate: Certificate, numerals: Numerals, limit: int | None) 
         elif name.startswith(AUXILIARY):
             groups[_HIDDEN].append(name)
         elif cone.is_matrix:
-            matrices.append(face)
+            continue
         elif problem.labels.blocks and (problem.form, problem.source.side) == ("inequality", "primal"):
             groups[_TIGHT_RAY if face.rank else _TIGHT_APEX].append(name)
         else:
             groups[_RAY if face.rank else _APEX].append(_cone_vector(problem, face.block))
-    sentences = [
+    return [
         phrases[len(owners(names)) > 1].format(series(owners(names), limit)) + EVERYWHERE
         for phrases, names in groups.items()
     ]
-    sentences += [_matrix_fact(problem, face, numerals, limit) for face in matrices[:limit]]
+
+
+def _matrix_facts(certificate: Certificate, numerals: Numerals, limit: int | None) -> list[str]:
+    problem = certificate.problem
+    matrices = [
+        face
+        for face in _cut_blocks(certificate)
+        if face.cone.is_matrix and not block_name(problem, face.block).startswith(AUXILIARY)
+    ]
+    sentences = [_matrix_fact(problem, face, numerals, limit) for face in matrices[:limit]]
     if limit is not None and len(matrices) > limit:
         sentences.append(f"{len(matrices) - limit} more of the matrices are singular{EVERYWHERE}")
     return sentences

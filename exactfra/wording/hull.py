@@ -105,6 +105,20 @@ def quick_hull(certificate: Certificate) -> Hull | None:
     return None if found.is_empty else found
 
 
+def span_conditions(certificate: Certificate, most: int) -> list[Equation] | None:
+    """What it takes to lie in the span of the last face, unsolved; None if it is over `most` equations."""
+    found: list[Equation] = []
+    for form in _within_span(certificate.problem, certificate.face):
+        if unknowns := sorted(unknown for unknown in form if unknown != ONE and form[unknown]):
+            first, *others = unknowns
+            solved = scaled(form, divide(-1, form[first]))
+            equation = Equation(first, {other: solved[other] for other in others}, solved.get(ONE, 0))
+            found += [equation] * (equation not in found)
+        if len(found) > most:
+            return None
+    return found
+
+
 def _stated(problem: Problem) -> Iterator[Form]:
     if problem.form == "equality":
         for row, right in zip(problem.A, problem.b):

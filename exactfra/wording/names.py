@@ -50,11 +50,15 @@ def series(names: Sequence[str], limit: int | None) -> str:
 
 
 def readable(name: str) -> str:
-    """A name, in which a polynomial from SymPy is written as on paper.
+    """A name, in which a polynomial or a relation from SymPy is written as on paper.
 
     >>> readable("the multiplier of 2*x**2*y - 1 ≥ 0")
     'the multiplier of 2x²y − 1 ≥ 0'
+    >>> readable("constraint 2 (Eq(x, 1)) and constraint 3 (y <= 2)")
+    'constraint 2 (x = 1) and constraint 3 (y ≤ 2)'
     """
+    name = re.sub(r"\(Eq\(([^(),]+), ([^(),]+)\)\)", r"(\1 = \2)", name)
+    name = name.replace(" <= ", " ≤ ").replace(" >= ", " ≥ ")
     if not re.search(r"[\w)]\*\*?[\w(]", name):
         return name
     name = re.sub(r"\*\*([0-9]+)", lambda power: sup(power[1]), name).replace(" - ", " − ")

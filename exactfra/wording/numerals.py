@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from ..labels import sup
-from ..scalars.algebraic import common_field
+from ..scalars.algebraic import Irrational, common_field
 from ..scalars.complex import Complex
 from ..scalars.field import Field
 from ..scalars.notation import LONGEST_POLYNOMIAL, described, polynomial_text, radicals
@@ -31,6 +32,8 @@ SHORT_BITS = 40
 _BOUND_DIGITS = 50
 # An irrational number is rounded from a rational one that is this near.
 _NEAR_BITS = 256
+# Up to this degree it takes only a moment to write numbers in another generator.
+_REWRITTEN_DEGREE = 6
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,10 @@ class Numerals:
     unit: str = "i"
     #: A number that takes more than this is rounded.
     bits: int = SHORT_BITS
+    #: The start of a symbol that is a word, and so stands apart from its coefficient.
+    word: str = r"\W?[A-Za-z]{2}"
+    #: The unknown of a minimal polynomial.
+    variable: str = "x"
 
     def number(self, value: Any, digits: int = 4) -> str:
         """Exact if that is short, else to so many digits and with a mark.
@@ -98,15 +105,19 @@ class Numerals:
             return sign + symbol
         if _is_sum(factor) or re.search(f"[/·{ROUNDED}]", factor):
             factor = f"({factor})"
-        is_word = re.match(r"\W?[A-Za-z]{2}", symbol)
-        return sign + factor + " " * bool(is_word or not (factor.isdecimal() or factor[-1] == ")")) + symbol
+        is_tight = factor[-1] == ")" or re.fullmatch(f"[0-9]*(?:{self.unit})?", factor)
+        return sign + factor + " " * bool(re.match(self.word, symbol) or not is_tight) + symbol
 
     def _in_field(self, value: Any) -> str | None:
         if self.field is None or value.residue.numer().height_bits() > 2 * self.bits:
             return None
         if common_field([self.field.generator, value]).degree > self.field.degree:  # type: ignore[union-attr]
             return None
-        text = polynomial_text(self.field.coefficients(value), self.generator)
+        coefficients = self.field.coefficients(value)
+        below = math.lcm(*(c.denominator for c in coefficients))
+        text = polynomial_text([below * c for c in coefficients], self.generator)
+        if below > 1:
+            text = f"({text})/{below}" if _is_sum(text) else f"{text}/{below}"
         return text if len(text) <= LONGEST_POLYNOMIAL * self.bits // SHORT_BITS else None
 
 
@@ -140,6 +151,18 @@ def certificate_numbers(certificate: Certificate) -> Iterator[Real]:
         yield from (step.w.entries if step.y is None else step.y).values()
     for point in filter(None, points):
         yield from (point.s.entries if point.y is None else point.y).values()
+
+
+def field_of(certificate: Certificate) -> Field | None:
+    """The field of a certificate's numbers. Where the optimal value can be its generator, it is."""
+    field, exact = (
+        common_field(certificate_numbers(certificate)),
+        certificate.value and certificate.value.exact,
+    )
+    if field is None or field.degree > _REWRITTEN_DEGREE or not isinstance(exact, Irrational):
+        return field
+    own = exact.own_field()
+    return own if own.degree == field.degree else field
 
 
 def bounds(lower: Real | None, upper: Real | None) -> tuple[str, str]:

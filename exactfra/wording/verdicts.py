@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import textwrap
+import re
 from typing import TYPE_CHECKING
 
 from ..scalars.notation import described
 from ..scalars.rational import is_rational
 from .findings import facts
 from .names import readable
-from .numerals import VALUE_DIGITS, Numerals, bounds
+from .numerals import VALUE_DIGITS, Numerals, bounds, field_of
+from .wrapping import wrapped
 
 if TYPE_CHECKING:
     from ..certificate import Certificate, Value
 
 ATTAINMENT = {True: "attained", False: "not attained", None: "attainment undecided"}
-_WIDTH = 80
 _MOST_FACTS, _MOST_NAMES = 6, 8
 
 
@@ -26,9 +26,9 @@ def summary(certificate: Certificate) -> str:
     if not verdict:
         return _wrapped(f"{subject}: rejected by the checker: {verdict.reason}", "")
     lines = [f"caveat: {caveat}" for caveat in certificate.caveats]
+    found = [readable(fact) for fact in facts(certificate, limit=_MOST_NAMES)]
     if certificate.value and certificate.status != "infeasible":
-        lines.append(f"value: {value_words(certificate.value)}")
-    found = facts(certificate, limit=_MOST_NAMES)
+        lines.append(f"value: {value_words(certificate.value, value_name(certificate))}")
     lines += found[:_MOST_FACTS] + ["facts() has more"] * (len(found) > _MOST_FACTS)
     if certificate.singularity_degree is not None:
         lines.append(f"the singularity degree{lifted_note(certificate)} is {certificate.singularity_degree}")
@@ -42,14 +42,23 @@ def lifted_note(certificate: Certificate) -> str:
     return " of the lifted problem" * any(cone.rays for cone in certificate.problem.cones)
 
 
-def value_words(value: Value) -> str:
+def value_name(certificate: Certificate) -> str:
+    """A letter for a value without short radicals. It is θ unless θ can stand for something else."""
+    problem, field = certificate.problem, field_of(certificate)
+    is_generator = field is None or (certificate.value and field.generator == certificate.value.exact)
+    words = set(re.findall(r"[^\W\d_]+", " ".join(problem.labels.rows)))
+    is_free = "θ" not in words and "theta" not in words and (is_generator or not certificate.steps)
+    return "θ" if is_free else next((letter for letter in "vνη" if letter not in words), "the value")
+
+
+def value_words(value: Value, name: str = "θ") -> str:
     """Such as "√5 ≈ 2.2360679775, attained". Bounds are rounded outwards."""
     if value.status in ("infeasible", "unbounded"):
         return value.status
     reason = f" ({value.reason})" if value.reason else ""
     if value.exact is not None:
         exact = value.exact
-        number = Numerals().number(exact, VALUE_DIGITS) if is_rational(exact) else described(exact)
+        number = Numerals().number(exact, VALUE_DIGITS) if is_rational(exact) else described(exact, name)
         return f"{number}, {ATTAINMENT[value.attained]}{reason}"
     lower, upper = bounds(value.lower, value.upper)
     if value.lower is None:
@@ -77,7 +86,4 @@ def _verdict(certificate: Certificate) -> str:
 
 
 def _wrapped(text: str, indent: str) -> str:
-    printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-    return textwrap.fill(
-        printable, _WIDTH, initial_indent=indent, subsequent_indent="    ", break_on_hyphens=False
-    )
+    return wrapped("".join(c if c.isprintable() else ascii(c)[1:-1] for c in text), indent, "    ")

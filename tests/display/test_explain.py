@@ -11,6 +11,7 @@ from functools import cache
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from sympy.abc import x
 
 import exactfra as ef
 from exactfra import examples
@@ -106,7 +107,7 @@ def test_bad_arguments_are_refused_with_the_way_out(tmp_path):
 
 def test_weak_and_strong_infeasibility_come_with_their_arguments():
     text = flat(weak())
-    assert "is weakly infeasible" in text and "As −2 < 0" in text
+    assert "is weakly infeasible" in text and "But −2 < 0" in text
     assert "⟨Z, D⟩ = −κ < 0" in text and "This is a contradiction" in text
     chain = Chain(examples.strongly_infeasible())
     chain.add({0: 1, 1: -1}, "")
@@ -190,7 +191,10 @@ def every_kind_of_proof():
     mixed = [ef.RotatedSecondOrder(3), ef.Free(1), ef.Zero(1)]
     tiny = ef.Problem(mixed, [{(0, 0, 0): Fraction(2**70, 3**90)}], [0])
     awkward = [named(HOSTILE), named("\\input{x} 50% #1 é 语 ^~[*"), minimal_face(tiny)]
-    return [*plain, degree, weak(), gap_value(), unbounded(), *awkward]
+    irrational = [ef.solve(examples.pentagon(), exact=True), ef.solve(examples.pendulum())]
+    identities = [ef.sum_of_squares(x**4 + 1), ef.lower_bound(x, inequalities=[2 - x**2], exact=True)]
+    others = [ef.diagnose(examples.duality_gap()), *irrational, *identities]
+    return [*plain, degree, weak(), gap_value(), unbounded(), *others, *awkward]
 
 
 def test_our_own_mathematics_all_has_a_latex_form():

@@ -39,7 +39,8 @@ def _step(setting: Setting, step: Step, position: int, which: str, is_stated: bo
     """`is_stated` says that the theorem has described the face which this step leaves."""
     space, letters, s = setting.space, setting.letters, setting.vector
     old, new = face_name(setting, position), face_name(setting, position + 1)
-    title, constant = Strong(f"Step {position + 1}."), setting.numerals.number(-step.kappa)
+    title = Strong(f"Step {position + 1}." if which == "feasible" else "A further step.")
+    constant = setting.numerals.number(-step.kappa)
     if not step.w.entries:
         if step.y is None or not step.strict:
             return [say(title, f" The vector of this step is 0, so we put ${new} = {old}$.")]
@@ -62,7 +63,7 @@ def _step(setting: Setting, step: Step, position: int, which: str, is_stated: bo
         *because([f"On ${old}$ this product is nonnegative"], reasons),
     ]
     if step.strict:
-        ending = f"As ${constant} < 0$, ${letters.L}$ does not meet ${old}$, and so no ${s}$ is {which}."
+        ending = f"But ${constant} < 0$. So ${letters.L}$ does not meet ${old}$, and no ${s}$ is {which}."
         return flow([*parts, say(ending)])
     if not changed(step.before, step.face):
         return flow([*parts, say(f"It is 0 on all of ${old}$, so we put ${new} = {old}$.")])
@@ -82,7 +83,7 @@ def interior(setting: Setting, certificate: Certificate) -> list[Part]:
     claim = f"It lies in the relative interior of ${name}$"
     if face.twisted:
         claim = f"It lies in the span of ${name}$, and indeed in the relative interior of ${name}$"
-    ending = f"So it is feasible, and no smaller face holds it: ${name}$ is the minimal face."
+    ending = f"So it is feasible, and no smaller face contains it: ${name}$ is the minimal face."
     return flow(
         [
             say(Strong("A point inside.")),

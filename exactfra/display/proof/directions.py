@@ -37,18 +37,21 @@ def followed(
     letter, opening = _restricted(setting, face, name)
     m, d = space.whole(letter), space.whole(letters.d)
     parts, old = flow(opening), letters.G + sub(0) if letter == letters.m else name
+    new_names = (letters.G + sub(number) for number in range(1, len(directions) + 1))
     for k, direction in enumerate(directions[: space.detail.directions]):
         inside, after = cut_by(face, rest, direction)
-        found, new = use(k), letters.G + sub(k + 1)
-        same = f" That is also $⟨{m}, {d}⟩$, as ${d}$ lies in the span of ${name}$." * (letter == letters.m)
-        reasons = nonnegative_on(space, letters.d, inside, rest, after, old)
-        argument = [
-            *vectors.direction(setting, direction),
-            say(found.product, same),
-            *because([f"The product with ${d}$ is nonnegative on ${old}$"], reasons),
-            *[say(found.consequence)] * bool(found.consequence),
-        ]
+        found, argument = use(k), vectors.direction(setting, direction)
+        argument.append(say(found.product))
+        if not direction.s.entries:
+            argument.append(say(f"But ${d} = 0$, so the product is 0."))
+        else:
+            if letter == letters.m:
+                argument.append(say(f"That is also $⟨{m}, {d}⟩$, as ${d}$ lies in the span of ${name}$."))
+            reasons = nonnegative_on(space, letters.d, inside, rest, after, old)
+            argument += because([f"The product with ${d}$ is nonnegative on ${old}$"], reasons)
+        argument += [say(found.consequence)] * bool(found.consequence)
         if found.goes_on and changed(rest, after):
+            new = next(new_names)
             argument.append(say(f"So ${m}$ lies in the face ${new}$ of ${old}$ that is orthogonal to ${d}$."))
             argument += described(space, ["That face"], rest, after, old)
             old = new
@@ -73,17 +76,18 @@ def _restricted(setting: Setting, face: Face, name: str) -> tuple[str, list[Part
     if any(block.relations and block.cone.is_matrix for block in face):
         star = "*" if any(cone.is_complex for cone in space.cones) else "ᵀ"
         part = f"{letters.V}{star}{letters.z.upper()}{letters.V}"
-        how.append(f"in a block with a basis ${letters.V}$, put ${part}$ on the rows of ${letters.U}$")
+        how.append(f"where ${name}$ has a basis ${letters.V}$, put ${part}$ on the rows of ${letters.U}$")
     if any(block.cone.is_second_order and block.rank == 1 for block in face):
         how.append(
-            f"for a ray, put the product of ${z}$ with its vector in the one entry that ${start}$ leaves free"
+            f"for a ray, put the product of ${z}$ with its vector in a single entry, which is shown below"
         )
-    how.append(f"{'elsewhere ' * bool(how)}keep the entries of ${z}$ that may be nonzero in ${name}$")
-    meaning = f"Let ${m}$ be the vector with the same products as ${z}$ on the span of ${name}$ that is got"
-    parts: list[Part] = [say(f"{meaning} as follows: {'; '.join(how)}; the rest is 0.")]
+    if not how or not all(block.relations for block in face):
+        how.append(f"{'elsewhere ' * bool(how)}keep the entries of ${z}$ that may be nonzero in ${name}$")
+    definition = f"Make ${m}$ from ${z}$ as follows: {'; '.join(how)}; the rest is 0."
+    parts: list[Part] = [say(f"{definition} The two have the same products with the span of ${name}$.")]
     if not any(block.relations for block in face):
-        return letters.m, [*parts, say(f"Then ${m}$ lies in ${start} = {name}$.")]
-    subject: Line = [f"Then ${m}$ lies in the cone ${start}$ that"]
+        return letters.m, [*parts, say(f"So ${m}$ lies in ${start} = {name}$.")]
+    subject: Line = [f"So ${m}$ lies in the cone ${start}$ that"]
     return letters.m, parts + described(space, subject, setting.lifted.whole_face, face.standard(), letters.K)
 
 
@@ -99,7 +103,7 @@ def _slack_uses(setting: Setting, directions: Sequence[Point], stops: bool) -> C
         value = setting.numerals.linear([(-directions[k].tau, kappa)])
         if stops:
             return Use(f"Thus ${product} = {value} < 0$.", "This is a contradiction.", goes_on=False)
-        return Use(f"Thus ${product} = {value} ≤ 0$.", f"Hence ${kappa} = 0$, and the product is 0.")
+        return Use(f"Thus ${product} = {value} ≤ 0$.", f"Hence ${kappa} = 0$.")
 
     return use
 
@@ -110,8 +114,9 @@ def weakness(setting: Setting, directions: Sequence[Point]) -> list[Part]:
     K, L, kappa = letters.K, letters.L, letters.kappa
     opening = say(
         Strong("The distance is 0."),
-        f" Otherwise a hyperplane would separate ${L}$ strictly from ${K}$: some ${z}$ would have a "
-        f"nonnegative product with all of ${K}$, and a constant product $−{kappa} < 0$ with all of ${L}$.",
+        f" Otherwise a hyperplane would separate the convex sets ${K}$ and ${L}$ strictly. As one is a cone "
+        f"and the other is affine, its normal ${z}$ would have a nonnegative product with all of ${K}$, and "
+        f"a constant product $−{kappa} < 0$ with all of ${L}$.",
     )
     uses = _slack_uses(setting, directions, stops=True)
     return opened(opening, followed(setting, setting.lifted.whole_face, K, directions, uses))
@@ -121,17 +126,18 @@ def greatest_step(setting: Setting, step: Step, position: int) -> list[Part]:
     """No step from this face is strict, and none leaves less than this one."""
     space, letters = setting.space, setting.letters
     old, new = face_name(setting, position), face_name(setting, position + 1)
-    z, w, kappa = space.whole(letters.z), space.whole(letters.w), letters.kappa
+    z, w, kappa, small = space.whole(letters.z), space.whole(letters.w), letters.kappa, letters.epsilon
     opening = say(
         Strong(f"Step {position + 1} does the most that a step can."),
         f" Let ${z}$ be any step from ${old}$, with the product $−{kappa} ≤ 0$ on ${letters.L}$.",
     )
     directions = step.maximal or ()
     ending = (
-        f"This last face has rank {step.before.rank - step.rank:,}, and all of this holds also for the "
-        f"${w}$ of step {position + 1} in the place of ${z}$. As ${w}$ lowers the rank by just as much, it "
-        f"gives a relative interior point of that face, and so stays nonnegative on ${old}$ when a small "
-        f"multiple of ${z}$ is subtracted. Hence ${z}$ is orthogonal to ${new}$, as ${w}$ is."
+        f"The last face that we have reached has rank {step.before.rank - step.rank:,}. The argument "
+        f"applies also to the ${w}$ of step {position + 1}, which lowers the rank by just as much, and so "
+        f"gives a relative interior point of that face. Hence the product with ${w} − {small}{z}$ is "
+        f"nonnegative on ${old}$ for a small ${small} > 0$. On ${new}$ the product with ${w}$ is 0, and then "
+        f"so is that with ${z}$. Thus every step from ${old}$ has ${kappa} = 0$ and leaves all of ${new}$."
     )
     uses = _slack_uses(setting, directions, stops=False)
     return [*opened(opening, followed(setting, step.before, old, directions, uses)), say(ending)]
@@ -150,25 +156,31 @@ def singularity_degree(setting: Setting, certificate: Certificate) -> list[Part]
             else f"the minimal face is not ${letters.K}$"
         )
         return [say(title, f" One step is enough, and no fewer will do, as {why}.")]
-    shown, k = steps[:-1][: setting.space.detail.steps], letters.k
+    shown = steps[:-1][: setting.space.detail.steps]
     parts = [part for position, step in enumerate(shown) for part in greatest_step(setting, step, position)]
     if len(shown) < len(steps) - 1:
         parts.append(
             say(f"The certificate does the same for {count(len(steps) - 1 - len(shown), 'more step')}.")
         )
-    before_last, fewer = face_name(setting, len(steps) - 1), count(len(steps) - 1, "step")
-    outcome = (
-        f"none of its first {fewer} has ${letters.kappa} > 0$"
-        if is_infeasible
-        else f"after {fewer} it holds ${before_last}$, which is larger than the minimal face"
+    return [*parts, say(title, " ", _no_shorter_chain(setting, len(steps), is_infeasible))]
+
+
+def _no_shorter_chain(setting: Setting, length: int, is_infeasible: bool) -> str:
+    """For a chain of which each step but the last does the most that a step can."""
+    letters, before_last = setting.letters, face_name(setting, length - 1)
+    k, kappa = letters.k, letters.kappa
+    if length == 2:
+        start = f"So the first step of any chain has ${kappa} = 0$, and leaves all of ${before_last}$."
+    else:
+        start = (
+            f"Take any chain. A step from a face is also a step from each smaller face. So, by induction on "
+            f"${k}$ up to {length - 1}, its step ${k}$ has ${kappa} = 0$ and leaves all that our step ${k}$ "
+            "leaves."
+        )
+    why = (
+        f"a step with ${kappa} > 0$ is still to come" if is_infeasible else f"${before_last}$ is not minimal"
     )
-    induction = (
-        f" Take any chain of steps from ${letters.K}$. A step from a face is also a step from each smaller "
-        f"face. So by induction on ${k} ≤ {len(steps) - 1}$, its step ${k}$ has ${letters.kappa} = 0$ and "
-        f"leaves a face that holds the one left by our step ${k}$. Thus {outcome}, and no chain is shorter "
-        "than ours."
-    )
-    return [*parts, say(title, induction)]
+    return f"{start} As {why}, no chain is shorter than ours."
 
 
 def opened(opening: Part, parts: list[Part]) -> list[Part]:

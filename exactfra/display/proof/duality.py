@@ -2,7 +2,7 @@
 
 from ...value.diagnosis import Diagnosis
 from ...wording.names import readable
-from ...wording.numerals import Numerals, bounds, certificate_numbers
+from ...wording.numerals import Numerals, bounds, field_of
 from ..document import Heading, Line, Name, Part, Proof, Statement, say
 from ..notation import PROOF
 from ..setting import Setting, exact_number
@@ -16,9 +16,7 @@ def diagnosis_document(diagnosis: Diagnosis) -> list[Part]:
     first, second = diagnosis.primal, diagnosis.dual
     primal = Setting.of(first, PROOF, in_prose=True)
     shared = primal.taken | ({primal.letters.generator} if primal.numerals.field else set())
-    dual = Setting(
-        second.problem, PROOF, certificate_numbers(second), in_prose=True, taken=shared, marked="′"
-    )
+    dual = Setting(second.problem, PROOF, field_of(second), in_prose=True, taken=shared, marked="′")
     unknowns = "an unknown for each equation" if primal.equality else "an equation for each unknown"
     lifted = "lifted " * bool(primal.rays)
     body = [
@@ -61,7 +59,7 @@ def _finite_gap(diagnosis: Diagnosis, primal: Setting, dual: Setting) -> tuple[L
             claim
         ], f"Subtract the bounds of the two theorems. By weak duality the gap is nonnegative.{without}"
     if gap:
-        amount = exact_number(gap, Numerals(), primal.letters.bound)
+        amount = exact_number(gap, Numerals(variable=primal.letters.root), primal.letters.bound)
         return [f"The duality gap ${difference}$ is ", *amount, "."], _SUBTRACT + without
     if all(side.value and side.value.exact is not None for _, side in sides):
         return [f"There is no duality gap: ${high} = {low}$."], _SUBTRACT + without

@@ -58,7 +58,9 @@ def _reason(space: Space, letter: str, part: Entries, face: BlockFace, after: Bl
     cone, symbol = face.cone, space.symbol(letter, face.block)
     if not face.live:
         return [
-            f"${name}$ is 0 in block {face.block + 1}" if len(space.cones) > 1 else f"${name}$ holds only 0"
+            f"${name}$ is 0 in block {face.block + 1}"
+            if len(space.cones) > 1
+            else f"${name}$ contains only 0"
         ]
     if cone.is_matrix:
         return _semidefinite(space, symbol, part, face, face.rank - after.rank, name)
@@ -67,6 +69,10 @@ def _reason(space: Space, letter: str, part: Entries, face: BlockFace, after: Bl
         if face.rank == cone.size:
             return [f"${symbol}$ is {sign}"]
         return [f"${symbol}$ is {sign} in ", *rows_in_words(space, face.block, face.live)]
+    if face.rank == 1 and not face.relations:
+        (entry,) = face.live
+        value = space.numerals.number(part.get((face.block, entry, entry), 0))
+        return [f"entry {entry + 1} of ${symbol}$ is ${value}$"]
     if face.rank == 1:
         product = space.numerals.equals(f"⟨{symbol}, {ray(space, face)}⟩", sum(face.pull(part).values()))
         return [f"${product}$"]
@@ -84,14 +90,18 @@ def _semidefinite(space: Space, symbol: str, part: Entries, face: BlockFace, ran
     if not rank:
         return [*subject, " is 0"]
     kind = "positive definite" if rank == face.rank else f"positive semidefinite of rank {rank:,}"
+    pulled, live = face.pull(part), sorted(face.live)
+    is_diagonal = all(i == j for _, i, j in pulled)
+    if is_diagonal and face.rank > 1 and (face.rank == face.cone.size or face.rank > ORDER):
+        signs = "positive entries" if rank == face.rank else "no negative entry"
+        return [*subject, f" is diagonal with {signs}"]
     if face.rank > ORDER:
         return [*subject, f" is {kind}"]
-    pulled, live = face.pull(part), sorted(face.live)
     table = [[entry_of(pulled, face.cone, (face.block, i, j)) for j in live] for i in live]
     numerals = space.numerals
     if face.rank == 1:
         return [*subject, f" is ${numerals.number(table[0][0])} > 0$"]
-    if all(i == j for _, i, j in pulled):
+    if is_diagonal:
         diagonal = numerals.vector(row[i] for i, row in enumerate(table))
         return [*subject, f" is $diag{diagonal} {'≻' if rank == face.rank else '⪰'} 0$"]
     squares = _squares(table)

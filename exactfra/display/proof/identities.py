@@ -9,11 +9,11 @@ from ...modelling.expressions import Polynomial, polynomial, unknowns
 from ...modelling.identities import Square
 from ...modelling.squares import SumOfSquares
 from ...scalars.algebraic import common_field
-from ...wording.numerals import Numerals, certificate_numbers
+from ...wording.numerals import Numerals, field_of
 from ...wording.verified import require_valid
 from ..claims import caveats
 from ..document import Display, Heading, Line, Name, Part, Proof, Statement, Strong, say, series
-from ..letters import Letters, letters_in, symbols_of
+from ..letters import WORD, Letters, letters_in, symbols_of
 from ..notation import PROOF
 from ..problems import reading
 from ..setting import Setting, with_generator
@@ -35,10 +35,14 @@ class _Polynomials:
         self.unfit = [k for k, symbol in enumerate(fit) if symbol is None]
         coefficients = [value for item in expressions for value in self._read(item).values()]
         field = common_field([*coefficients, *numbers])
-        self.numerals = Numerals(field, self.letters.generator, bits=_ALL_BITS)
+        self.numerals = Numerals(
+            field, self.letters.generator, bits=_ALL_BITS, word=WORD, variable=self.letters.root
+        )
 
     def __call__(self, expression: Any) -> str:
         terms = sorted(self._read(expression).items(), key=lambda term: (sum(term[0]), term[0]), reverse=True)
+        if terms and terms[0][1] < 0 < terms[-1][1] and not any(terms[-1][0]):
+            terms.insert(0, terms.pop())  # 1 − x², and not −x² + 1
         return self.numerals.linear([(value, self._monomial(powers)) for powers, value in terms])
 
     def squares(self, squares: Sequence[Square]) -> str:
@@ -83,7 +87,7 @@ def _squares_document(result: SumOfSquares) -> list[Part]:
             say("Expanding the right side verifies the identity"),
             Display([f"{p} = {written.squares(result.squares)}."]),
         ]
-        proof.append(say("Each weight is positive, and so is itself a square."))
+        proof.append(say("Each weight is positive, and so is the square of a real number."))
         return [heading, *_proved(written, result, [claim, Display([f"{p}."])], proof)]
     gram = _setting(result, written)
     u, X = gram.letters.u, gram.vector
@@ -186,7 +190,7 @@ def _proved(
 def _setting(result: SumOfSquares | LowerBound, written: _Polynomials) -> Setting:
     certificate, taken = result.certificate, written.taken | letters_in(written.symbols)
     taken |= {written.letters.generator} if written.numerals.field else set()
-    return Setting(certificate.problem, PROOF, certificate_numbers(certificate), in_prose=True, taken=taken)
+    return Setting(certificate.problem, PROOF, field_of(certificate), in_prose=True, taken=taken)
 
 
 def _reduced(

@@ -3,9 +3,11 @@
 from ...certificate import Certificate
 from ...labels import sub
 from ...value.diagnosis import contradictory
-from ...wording.findings import hidden_equations
+from ...wording.findings import hidden_equations, tight_facts
+from ...wording.hull import span_conditions
+from ...wording.names import readable
 from ...wording.numerals import ROUNDED
-from ..claims import caveats
+from ..claims import caveats, is_named
 from ..document import (
     Document,
     Heading,
@@ -29,6 +31,9 @@ from . import directions, value
 from .chain import face_name, interior, steps_argued
 from .evidence import product_rules
 
+# The linear conditions of a face are written out up to this many, and this many characters in all.
+_MOST_CONDITIONS, _LONGEST_CONDITIONS = 16, 320
+
 
 def certificate_document(certificate: Certificate) -> list[Part]:
     setting = Setting.of(certificate, PROOF, in_prose=True)
@@ -51,7 +56,9 @@ def problem_and_theorem(setting: Setting, certificate: Certificate) -> list[Part
 
 def remark(body: Document) -> Part:
     """What stands behind the text."""
-    shortened = f" A number marked ${ROUNDED}$ is shortened here; the certificate holds it exactly."
+    shortened = (
+        f" Where only the first digits of a number are given (${ROUNDED}$), the certificate holds all of it."
+    )
     return say(
         Strong("Remark."),
         " This proof was written by exactfra from a certificate that its checker has verified in exact "
@@ -64,30 +71,29 @@ def remark(body: Document) -> Part:
 def _lifting(setting: Setting) -> list[Part]:
     if not setting.rays:
         return []
-    letters, space = setting.letters, setting.space
+    letters, space, has_objective = setting.letters, setting.space, bool(setting.objective())
     weights = [f"{letters.weight}{sub(k + 1)}" for k in range(len(setting.rays))]
     listed = ", ".join(weights if len(weights) < 5 else [weights[0], "…", weights[-1]])
-    where = f"${listed} ≥ 0$"
     opening = (
-        " A vector lies in a sum with rays exactly if it lies in the first summand once nonnegative "
-        f"multiples of the rays are taken away. Their weights {where} become further unknowns, in a block "
-        "of their own. "
+        " A vector lies in a sum with rays exactly if it lies in the first summand once a nonnegative "
+        "multiple of each ray is taken away."
     )
     if setting.equality:
-        opening += f"So ${space.whole(letters.x)}$ gives way to ${blockwise(space, setting.letter)}$, "
-        opening += "of which the last "
-        opening += "blocks hold the weights. The lifted problem has the same objective, and the constraints"
+        opening += (
+            f" So ${setting.own_space.whole(letters.x)}$ gives way to ${blockwise(space, setting.letter)}$: "
+            "what is left of its blocks, and then the weights of the rays in blocks of their own."
+        )
     else:
-        opening += "The lifted problem has the same objective, and the constraints"
-    closed = all(cone.closed for cone in setting.problem.cones if cone.rays)
-    ending = "The two problems are feasible together, and have the same values."
-    ending += " The claims are about the sum as written, not about its closure." * (not closed)
+        opening += f" So we take the weight of each ray (${listed}$) as a further unknown."
+    if setting.equality and has_objective:
+        opening += f" The objective becomes ${letters.f} = {setting.linear(setting.objective(lifted=True))}$."
     constraints = lifted_constraints(setting)
-    return [
-        say(Strong("The lifted problem."), opening, " none." * (not constraints)),
-        *constraints,
-        say(ending),
-    ]
+    opening += " The constraints become" * bool(constraints)
+    ending = "This lifted problem is feasible exactly if the given one is"
+    ending += ", and its objective takes the same values." if has_objective else "."
+    if not all(cone.closed for cone in setting.problem.cones if cone.rays):
+        ending += " The claims are about the sum as written, not about its closure."
+    return [say(Strong("The lifted problem."), opening), *constraints, say(ending)]
 
 
 def _notation(setting: Setting, certificate: Certificate) -> list[Part]:
@@ -115,23 +121,26 @@ def _notation(setting: Setting, certificate: Certificate) -> list[Part]:
     else:
         line.append("The inner product $⟨·, ·⟩$ is the sum of the products of all entries.")
     if certificate.status != "infeasible" and certificate.rank < certificate.full_rank:
-        line.append(f" The minimal face is the smallest face of ${K}$ that holds every feasible ${s}$.")
+        line.append(f" The minimal face is the smallest face of ${K}$ that contains every feasible ${s}$.")
     if certificate.rank < certificate.full_rank and (
         certificate.status != "infeasible" or _argued(certificate)
     ):
-        line.append(f" The rank of a face adds up, over the blocks, {_ranks(setting)}.")
+        line.append(_ranks(setting))
     parts: list[Part] = [say(*line)]
     if certificate.singularity_degree is not None or _argued(certificate):
-        z, goal = space.whole(letters.z), "lead from the cone to the minimal face"
+        z, goal = space.whole(letters.z), "ends in the minimal face"
         if certificate.status == "infeasible":
-            goal = f"lead from the cone to one with ${letters.kappa} > 0$, that one included"
+            goal = f"ends with a step that has ${letters.kappa} > 0$"
+        degree = (
+            f" A chain starts from ${K}$, and takes each step from the face that the one before has left. "
+            f"The singularity degree is the least length of a chain that {goal}."
+        )
         parts.append(
             say(
-                f"A step from a face is a ${z}$ whose inner product is nonnegative on that face, and is a "
-                f"constant $−{letters.kappa} ≤ 0$ on ${L}$. It leaves the part of the face that is "
-                f"orthogonal to ${z}$.",
-                f" The singularity degree is the least number of steps that {goal}."
-                * (certificate.singularity_degree is not None),
+                f"A step from a face is a ${z}$ whose product with each member of that face is "
+                f"nonnegative, and whose product with each member of ${L}$ is one constant "
+                f"$−{letters.kappa} ≤ 0$. It leaves the part of the face that is orthogonal to ${z}$.",
+                degree * (certificate.singularity_degree is not None),
             )
         )
     return parts
@@ -141,10 +150,14 @@ def _ranks(setting: Setting) -> str:
     cones = setting.space.cones
     meanings = {
         "the greatest rank of its matrices": any(cone.is_matrix for cone in cones),
-        "the number of nonnegative entries that can be positive": any(cone.is_nonnegative for cone in cones),
-        "2 for a second-order cone and 1 for a ray of it": any(cone.is_second_order for cone in cones),
+        "the number of entries that can be positive": any(cone.is_nonnegative for cone in cones),
+        "2 for a second-order cone, 1 for a ray of it and 0 for its apex": any(
+            c.is_second_order for c in cones
+        ),
+        "0 for a subspace": any(cone.is_subspace for cone in cones),
     }
-    return ", and ".join(meaning for meaning, occurs in meanings.items() if occurs)
+    listed = "; ".join(meaning for meaning, occurs in meanings.items() if occurs)
+    return f" The rank of a face is {'a sum over its blocks: ' * (len(cones) > 1)}{listed}."
 
 
 def _argued(certificate: Certificate) -> list[int]:
@@ -160,6 +173,11 @@ def _claims(setting: Setting, certificate: Certificate) -> list[Part]:
     if equations := _equations(setting, certificate):
         claims.append([say(*equations)])
     claims.append(_face_claim(setting, certificate))
+    if certificate.status != "infeasible" and is_named(certificate.problem):
+        tight = tight_facts(certificate, PROOF.entries)
+        claims[-1] += [
+            say("In particular, ", *series([[Name(readable(t), 2000)] for t in tight]), ".")
+        ] * bool(tight)
     if setting.rays and certificate.status == "minimal" and certificate.steps:
         claims.append([say(*_sum_claim(setting, certificate))])
     of_lifted = " of the lifted problem" * bool(setting.rays)
@@ -211,7 +229,7 @@ def _face_claim(setting: Setting, certificate: Certificate) -> list[Part]:
             "), and no more is claimed",
         ]
         if certificate.rank == certificate.full_rank:
-            return [say(*stopped, f" of the faces of ${letters.K}$ that hold the feasible points.")]
+            return [say(*stopped, f" of the faces of ${letters.K}$ that contain the feasible points.")]
         opening = say(
             *stopped, f" than that every feasible ${setting.vector}$ lies in a face ${name}$ that {size}."
         )
@@ -281,24 +299,30 @@ def _proof(setting: Setting, certificate: Certificate) -> list[Part]:
 
 def _solving(setting: Setting, certificate: Certificate) -> Part:
     name = face_name(setting, len(certificate.steps))
-    stated = setting.equality or any(cone.is_zero for cone in setting.space.cones)
+    conditions = None if setting.equality and setting.rays else span_conditions(certificate, _MOST_CONDITIONS)
+    meaning: Line = ["Entry by entry, that gives linear equations in the unknowns."]
+    texts = [equation.text(setting.unknown, setting.numerals, PROOF.entries) for equation in conditions or ()]
+    if 0 < sum(map(len, texts)) <= _LONGEST_CONDITIONS:
+        meaning = ["Entry by entry, that says that ", *series([[f"${text}$"] for text in texts]), "."]
+    stated = " and from those of the problem" * setting.equality
     return say(
         Strong("The hidden equations."),
-        f" To lie in the span of ${name}$ is a linear condition on ${setting.vector}$. Written out in the "
-        f"unknowns{' and solved together with the equations of the problem' if stated else ' and solved'}, "
-        "it gives the equations of the theorem.",
+        f" A feasible ${setting.vector}$ lies in the span of ${name}$. ",
+        *meaning,
+        f" The equations of the theorem follow from these{stated}.",
     )
 
 
 def _image(setting: Setting, certificate: Certificate) -> Part:
-    name = face_name(setting, len(certificate.steps))
+    name, s = face_name(setting, len(certificate.steps)), setting.vector
     return say(
         Strong("Back to the sum."),
-        f" Adding the weighted rays maps ${setting.letters.K}$ linearly onto the cone as given. The "
-        f"preimage of the minimal face of that cone is a face that holds every feasible ${setting.vector}$, "
-        f"and so holds ${name}$. A linear map takes relative interiors onto relative interiors, so a "
-        f"feasible ${setting.vector}$ lies in the relative interior of the preimage. Hence the preimage is "
-        f"${name}$, and the minimal face is its image.",
+        f" Adding the weighted rays maps ${setting.letters.K}$ linearly onto the cone as given. The points "
+        f"that it takes to feasible ones are the feasible ${s}$. So the preimage of the minimal face of the "
+        f"given cone is a face that contains ${name}$. That minimal face has a feasible point in its "
+        "relative interior, and a linear map takes relative interiors onto relative interiors. So a "
+        f"feasible ${s}$ lies in the relative interior of the preimage. Hence the preimage is ${name}$, and "
+        f"the minimal face of the given cone is the image of ${name}$.",
     )
 
 

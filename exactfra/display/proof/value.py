@@ -154,6 +154,8 @@ def _approach(
     (number, _), v = _named(setting, value.exact), letters.v
     term = f"({number})" if " " in number or number.startswith("−") else number
     difference = f"{number} − {v}" if setting.problem.minimises else f"{v} − {term}"
+    if not value.exact:
+        difference = "−" * setting.problem.minimises + v
     product = f"⟨{space.whole(letters.z)}, {space.whole(letters.d)}⟩"
     last = Use(
         f"There ${letters.f} = {number}$, so ${product} = {difference}$.",

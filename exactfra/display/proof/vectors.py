@@ -41,9 +41,9 @@ def direction(setting: Setting, shown: Point) -> list[Part]:
     """A vector d that is τ times a point of the affine set, or is parallel to that set if τ = 0."""
     letters, tau = setting.letters, setting.numerals.number(shown.tau)
     if shown.tau == 1:
-        opening: Line = [f"The set ${letters.L}$ holds"]
+        opening: Line = [f"The set ${letters.L}$ contains"]
         if shown.y is not None:
-            opening = ["Taking ", *assignment(setting, shown.y), f" shows that ${letters.L}$ holds"]
+            opening = ["Taking ", *assignment(setting, shown.y), f" shows that ${letters.L}$ contains"]
     elif shown.y is None and not shown.tau:
         opening = [f"As it makes the left side of each equation 0, this vector is parallel to ${letters.L}$:"]
     elif shown.y is None:

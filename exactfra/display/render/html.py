@@ -112,8 +112,9 @@ def _part(part: Part) -> str:
             )
         case Table():
             return _table(part)
-        case Display(items):
-            shown = (_formula(item) if isinstance(item, str) else _matrix(item) for item in items)
+        case Display(items, tag):
+            shown = [_formula(item) if isinstance(item, str) else _matrix(item) for item in items]
+            shown += [f"({_escaped(tag)})"] * bool(tag)
             return '<div style="overflow-x:auto;margin-left:1.5em">' + "\n".join(shown) + "</div>"
         case Details(title, parts):
             body = "\n".join(map(_part, parts))
@@ -135,7 +136,7 @@ def _table(table: Table) -> str:
 
     head = row("th", [_escaped(cell) for cell in table.header])
     body = "\n".join(row("td", [_line(cell) for cell in cells]) for cells in table.rows)
-    style = "margin:.5em 1em;border-collapse:collapse;table-layout:auto;font-size:1em"
+    style = "margin:.5em 1em;border-collapse:collapse;table-layout:auto;font-size:1em;color:inherit"
     head = f'<thead style="border-bottom:1px solid">{head}</thead>'
     return f'<table style="{style}">{head}<tbody>{body}</tbody></table>'
 
@@ -169,5 +170,5 @@ def _matrix(matrix: Matrix) -> str:
             cells.append(f'<td style="padding:0 .5em;text-align:left;font-size:.85em">{label}</td>')
         rows.append(f'<tr style="{_BARE}">{"".join(cells)}</tr>')
     style = "display:inline-table;vertical-align:middle;margin:.4em 1em .4em 0;border-collapse:collapse"
-    style += f";table-layout:auto;white-space:nowrap;line-height:1.35;{_MATH}"
+    style += f";table-layout:auto;white-space:nowrap;line-height:1.35;color:inherit;{_MATH}"
     return f'<table style="{style}">{"".join(rows)}</table>'

@@ -36,6 +36,13 @@ _LAYOUT = r"""\addtolength{\textwidth}{3cm}\addtolength{\hoffset}{-1.5cm}
 # So many characters of a display fit the line of a journal.
 _WIDTH = 72
 
+# While a formula is translated, these stand before, between and after the two parts of a fraction.
+_ABOVE, _BELOW, _END = "\ue002", "\ue003", "\ue004"
+_GROUP = r"\((?:[^(),/]|\([^(),/]*\))*\)"
+_ROOT, _POWER = f"[0-9]*·?[⁵-⁹]?[√∛∜](?:[0-9]+|{_GROUP})", "[0-9]*[α-ω][⁰¹²³⁴-⁹]*"
+_QUOTIENT = re.compile(f"({_GROUP}|{_ROOT}|{_POWER}|[0-9]+)/([0-9]+)")
+_FRACTION = str.maketrans({_ABOVE: r"\tfrac{", _BELOW: "}{", _END: "}"})
+
 _COMMANDS = (
     "≤le ≥ge ≠ne ≈approx ∈in ∉notin ∩cap ∪cup ⊆subseteq ⊂subset ⊇supseteq ⪰succeq ≻succ ⪯preceq ⊥perp "
     "⟨langle ⟩rangle ×times ·cdot •bullet …ldots ⋯cdots ⋮vdots →to ←leftarrow ⇒Rightarrow ∞infty ∅emptyset "
@@ -74,6 +81,7 @@ def fragment(document: Document) -> str:
 
 def formula(text: str) -> str:
     """Our Unicode mathematics, for math mode."""
+    text = _with_fractions(text)
     if root := re.search("([∛∜]|[⁵-⁹]?√)([0-9]+|\\()", text):
         return _with_root(text, root)
     if word := re.search(f"( ?){OPEN}(.*?){CLOSE}", text):
@@ -82,12 +90,22 @@ def formula(text: str) -> str:
         return f"{formula(before)}{gap}\\mathit{{{letters}}}{formula(text[word.end() :])}"
 
     def symbols(run: str) -> str:
-        run = "".join(_SYMBOLS.get(c, c) for c in run)
-        run = re.sub(r"\(([0-9]+)/([0-9]+)\)(?=[A-Za-z\\ ]|$)(?! *[.,=+-])", r"\\tfrac{\1}{\2}", run)
-        return re.sub(r"\b(cone|diag|Re|Im)\b", r"\\operatorname{\1}", run)
+        run = "".join(_SYMBOLS.get(c, c) for c in run).translate(_FRACTION)
+        return re.sub(r"\b(cone|diag|Re|Im)\b", r"\\mathop{\\mathrm{\1}}", run)
 
     runs = levels(text, math=True)
     return "".join(f"{level}{{{symbols(run)}}}" if level else symbols(run) for level, run in runs)
+
+
+def _with_fractions(text: str) -> str:
+    """Marks each quotient, and drops the brackets that its slash needed."""
+
+    def marked(quotient: re.Match[str]) -> str:
+        top = quotient[1][1:-1] if quotient[1].startswith("(") else quotient[1]
+        return f"{_ABOVE}{top}{_BELOW}{quotient[2]}{_END}"
+
+    coefficient = f"(?<![A-Za-z])\\(({_ABOVE}[^{_END}]*{_END})\\)(?= ?[^\\W\\d]| ?{OPEN}|[(·])(?![⁰¹²³⁴-⁹ᵀ])"
+    return re.sub(coefficient, r"\1", _QUOTIENT.sub(marked, text))
 
 
 def _with_root(text: str, root: re.Match[str]) -> str:
@@ -120,8 +138,10 @@ def escaped(text: str) -> str:
     return "".join(runs)
 
 
-def matrix(shown: Matrix, newline: str = r"\\") -> str:
+def matrix(shown: Matrix, newline: str = "") -> str:
     """A matrix, with its labels in a column of their own beside it."""
+    has_fractions = any("/" in cell for row in shown.cells for cell in row)
+    newline = newline or r"\\" + "[3pt]" * has_fractions
 
     def array(columns: str, rows: list[str]) -> str:
         return f"\\begin{{array}}{{{columns}}}\n" + f" {newline}\n".join(rows) + "\n\\end{array}"
@@ -180,8 +200,8 @@ def _part(part: Part) -> str:
             head = " & ".join(map(escaped, header))
             body = "".join(" & ".join(map(_line, row)) + " \\\\\n" for row in rows)
             return _centred(f"\\begin{{tabular}}{{{columns}}}\n{head} \\\\ \\hline\n{body}\\end{{tabular}}")
-        case Display(items):
-            return _display(items)
+        case Display(items, tag):
+            return _display(items, tag)
         case Statement(title, parts):
             return f"\\begin{{{title.lower()}}}\n{_joined(parts)}\n\\end{{{title.lower()}}}"
         case Proof(parts):
@@ -189,22 +209,21 @@ def _part(part: Part) -> str:
     return ""
 
 
-def _display(items: Sequence[Matrix | str]) -> str:
+def _display(items: Sequence[Matrix | str], tag: str) -> str:
     """As many items on each line as fit. A formula that is too long for one is broken like text."""
     lines: list[list[str]] = []
     room = 0
     for item in items:
         if isinstance(item, str) and len(item) > _WIDTH:
-            return _centred(
-                "\n\n".join(_inline(i) if isinstance(i, str) else f"${matrix(i)}$" for i in items)
-            )
+            each = (_inline(i) if isinstance(i, str) else f"${matrix(i)}$" for i in items)
+            return _centred("\n\n".join(each) + f" ({tag})" * bool(tag))
         width = len(item) if isinstance(item, str) else item.breadth
         if width > room:
             lines.append([])
             room = _WIDTH
         lines[-1].append(formula(item) if isinstance(item, str) else matrix(item))
         room -= width + 4
-    body = " \\\\\n".join(" \\qquad\n".join(line) for line in lines)
+    body = " \\\\\n".join(" \\qquad\n".join(line) for line in lines) + f"\n\\tag{{{tag}}}" * bool(tag)
     return f"\\[\n{body}\n\\]" if len(lines) == 1 else f"\\begin{{gather*}}\n{body}\n\\end{{gather*}}"
 
 

@@ -48,26 +48,29 @@ def _part(part: Part) -> str:
         case Table(header, rows):
             cells = [header, ["---"] * len(header), *([_line(cell) for cell in row] for row in rows)]
             return "\n".join(f"| {' | '.join(row)} |" for row in cells)
-        case Display(items):
-            return _display(items)
+        case Display(items, tag):
+            return _display(items, tag)
     return ""
 
 
-def _display(items: Sequence[Matrix | str]) -> str:
+def _display(items: Sequence[Matrix | str], tag: str = "") -> str:
     def width(item: Matrix | str) -> int:
         return len(item) if isinstance(item, str) else item.breadth
 
     if sum(map(width, items)) > _LONGEST_FORMULA and len(items) > 1:
         return "\n\n".join(_display([item]) for item in items)
     if isinstance(items[0], str) and width(items[0]) > _LONGEST_FORMULA:
-        return _escaped(items[0])
-    shown = (latex.formula(item) if isinstance(item, str) else _matrix(item) for item in items)
+        return _escaped(items[0]) + f" ({tag})" * bool(tag)
+    shown = [latex.formula(item) if isinstance(item, str) else _matrix(item) for item in items]
+    shown += [f"\\text{{({tag})}}"] * bool(tag)
+    # Markdown would take a star for emphasis, and drop the backslash before a comma.
+    formula = r" \qquad ".join(shown).replace("*", r"\ast").replace(r"\,", r"\thinspace ")
     notes = [
         f"Its rows are {', '.join(_escaped(label.text) for label in item.labels)}."
         for item in items
         if isinstance(item, Matrix) and not _has_plain_labels(item)
     ]
-    return "\n\n".join(["$$\n" + r" \qquad ".join(shown) + "\n$$", *notes])
+    return "\n\n".join([f"$$\n{formula}\n$$", *notes])
 
 
 def _has_plain_labels(shown: Matrix) -> bool:

@@ -1,8 +1,8 @@
 """Plain text, for a terminal."""
 
-import textwrap
 from collections.abc import Sequence
 
+from ...wording.wrapping import TIE, WIDTH, wrapped
 from ..document import (
     CLOSE,
     DIES,
@@ -20,55 +20,58 @@ from ..document import (
     unfolded,
 )
 
-_WIDTH = 80
-# Holds a short formula together while a paragraph is wrapped.
-_TIE, _SHORT = "\0", 30
+# A formula up to this length is not broken across lines.
+_SHORT = 36
 # Few terminal fonts have these letters, and plain ones could be taken for a variable.
 _PLAIN = str.maketrans({"𝕊": "Sym", "ℍ": "Herm", "𝒬": "SOC", OPEN: None, CLOSE: None})
 
 
 def page(document: Document) -> str:
-    return "\n\n".join(filter(None, map(_part, unfolded(document)))).replace(_TIE, " ") + "\n"
+    return "\n\n".join(filter(None, map(_part, unfolded(document)))).replace(TIE, " ") + "\n"
 
 
 def line(content: Line) -> str:
-    return _line(content).replace(_TIE, " ")
+    return _line(content).replace(TIE, " ")
 
 
 def _line(content: Line) -> str:
     def formula(text: str) -> str:
-        return text.translate(_PLAIN).replace(" ", _TIE if len(text) < _SHORT else " ")
+        return text.translate(_PLAIN).replace(" ", TIE if len(text) < _SHORT else " ")
 
     return "".join(formula(text) if kind == "math" else text for kind, text in spans(content))
 
 
-def _wrapped(text: str, first: str = "") -> str:
-    rest = " " * len(first)
-    filled = textwrap.fill(text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)
-    return filled or first.rstrip()
+def _tagged(shown: str, tag: str) -> str:
+    if not tag:
+        return shown
+    lines = shown.splitlines()
+    middle = (len(lines) - 1) // 2
+    if len(beside := f"{lines[middle]}    ({tag})") > WIDTH:
+        return f"{shown}\n    ({tag})"
+    return "\n".join([*lines[:middle], beside, *lines[middle + 1 :]])
 
 
 def _part(part: Part) -> str:
     match part:
         case Heading(level, content):
-            title = _wrapped(line(content))
+            title = wrapped(line(content))
             return f"{title}\n{'=-.'[level - 1] * max(map(len, title.splitlines()))}"
         case Paragraph(content):
-            return _wrapped(_line(content))
+            return wrapped(_line(content))
         case Items(lines):
-            return "\n".join(_wrapped(_line(content), "  - ") for content in lines)
+            return "\n".join(wrapped(_line(content), "  - ") for content in lines)
         case Table(header, rows):
             return _table([header, *([_line(cell) for cell in row] for row in rows)])
-        case Display(items):
-            shown = (_wrapped(_line([f"${i}$"]), "    ") if isinstance(i, str) else _matrix(i) for i in items)
-            return "\n\n".join(shown)
+        case Display(items, tag):
+            shown = (wrapped(_line([f"${i}$"]), "    ") if isinstance(i, str) else _matrix(i) for i in items)
+            return _tagged("\n\n".join(shown), tag)
     return ""
 
 
 def _table(rows: Sequence[Sequence[str]]) -> str:
     widths = [max(map(len, column)) for column in zip(*rows)][:-1]
     starts = ("  " + "".join(cell.ljust(width + 3) for cell, width in zip(row, widths)) for row in rows)
-    return "\n".join(_wrapped(row[-1], start) for row, start in zip(rows, starts))
+    return "\n".join(wrapped(row[-1], start) for row, start in zip(rows, starts))
 
 
 def _matrix(matrix: Matrix) -> str:

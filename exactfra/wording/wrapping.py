@@ -1,0 +1,24 @@
+"""Lines for a terminal, broken where no short formula is torn apart."""
+
+import re
+import textwrap
+
+WIDTH = 80
+#: A space at which no line is broken.
+TIE = "\0"
+_BRACKETED = re.compile(r"\((?:[^()]|\([^()]*\))*\)|⟨[^⟩]*⟩")
+
+
+def wrapped(text: str, first: str = "", rest: str | None = None) -> str:
+    """The text within `WIDTH` columns. `first` starts its first line, and `rest` each other one."""
+    rest = " " * len(first) if rest is None else rest
+    longest = (WIDTH - len(rest)) * 2 // 3
+
+    def tied(match: re.Match[str]) -> str:
+        if len(match[0]) <= longest:
+            return match[0].replace(" ", TIE)
+        return match[0][0] + _BRACKETED.sub(tied, match[0][1:])
+
+    text = re.sub(r"\S+ [=≈] \S+", tied, _BRACKETED.sub(tied, text))
+    filled = textwrap.fill(text, WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)
+    return (filled or first.rstrip()).replace(TIE, " ")
