@@ -107,7 +107,7 @@ def test_the_ranks_of_a_sum_with_rays_are_called_those_of_the_lifted_problem():
 
 
 def test_weak_infeasibility_of_a_lifted_problem_is_not_claimed_for_the_sum():
-    """(1, 1, 1) is in the closure of the cone of Example 2.11 less its ray, and not in that sum."""
+    """(1, 1, 1) lies in the closure of this sum, and not in the sum."""
     cone = ef.SecondOrder(3, rays=({(0, 0): -1, (2, 2): -1},))
     certificate = ef.solve(ef.Problem([cone], [{(0, i, i): 1} for i in range(3)], [1, 1, 1]))
     assert certificate.infeasibility.kind == "weak"
@@ -194,7 +194,7 @@ def test_a_fragment_compiles_inside_a_paper_with_the_preamble_that_it_names(tmp_
 
 def test_a_matrix_keeps_its_brackets_without_styles_and_sets_no_colour_of_its_own():
     page = bundle(correlations().problem)["text/html"]
-    assert "⎡1xy⎤" in re.sub("<[^>]*>", "", page)
+    assert "⎡ 1 x y ⎤" in squeezed(re.sub("<[^>]*>", "", page).replace("&ensp;", " "))
     assert set(re.findall(r"(?<![-\w])color:(\w+)", page)) == {"inherit"}
 
 

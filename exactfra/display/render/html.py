@@ -29,6 +29,9 @@ from .scripts import levels
 _MATH = "font-family:'STIX Two Text',Cambria,'Times New Roman',serif;font-size:1.12em"
 # Notebooks stripe and pad their tables, which a matrix must undo.
 _BARE = "background:none;border:0"
+_CELL = "padding:0 .5em;text-align:center"
+# Keeps cells apart where a viewer strips the styles, and with them the padding.
+_GAP = '<span style="display:none">&ensp;</span>'
 _DYING, _DEAD = "background:rgba(230,110,30,.28)", "opacity:.45"
 # A formula up to this length is not broken across lines.
 _SHORT = 30
@@ -131,7 +134,9 @@ def _table(table: Table) -> str:
         left = "padding:.2em .6em;text-align:left"
         styles = [f"{left};white-space:nowrap"] * (len(cells) - 1) + [left]
         return (
-            "<tr>" + "".join(f'<{tag} style="{s}">{cell}</{tag}>' for s, cell in zip(styles, cells)) + "</tr>"
+            "<tr>"
+            + "".join(f'<{tag} style="{s}">{cell}{_GAP}</{tag}>' for s, cell in zip(styles, cells))
+            + "</tr>"
         )
 
     head = row("th", [_escaped(cell) for cell in table.header])
@@ -163,7 +168,7 @@ def _matrix(matrix: Matrix) -> str:
             indices = (i, j) if matrix.symmetric else (i,)
             dead, dying = (any(k in marked for k in indices) for marked in (matrix.dead, matrix.dying))
             mark = f";{_DEAD}" if dead else f";{_DYING}" if dying else ""
-            cells.append(f'<td style="padding:0 .5em;text-align:center{mark}">{_symbols(entry)}</td>')
+            cells.append(f'<td align="center" style="{_CELL}{mark}">{_GAP}{_symbols(entry)}{_GAP}</td>')
         cells += [_bracket("right", i, height), *beside(matrix.suffix, i)]
         if matrix.labels:
             label = _escaped(matrix.labels[i].text) + f" <b>{DIES}</b>" * (i in matrix.dying)
