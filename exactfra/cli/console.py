@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import groupby
-from unicodedata import decomposition, normalize
+from unicodedata import decomposition, name, normalize
 
 from ..errors import InputError
 
@@ -20,8 +20,8 @@ MOST_WIDTH, LEAST_WIDTH = 80, 50
 _IN_ASCII = {
     "∈": "in", "ᵀ": "'", "−": "-", "×": "x", "→": "->", "≥": ">=", "≤": "<=", "≠": "!=", "…": "...", "⟨": "<",
     "⟩": ">", "∞": "inf", "·": "*", "≈": "~", "⪰": ">=", "–": "-", "‖": "||", "⊥": "^perp",
-    "∩": "cap", "κ": "kappa", "τ": "tau", "∅": "empty", "∎": "QED", "†": "!", "⋯": "...", "⋮": ":",
-    "√": "sqrt", "∛": "cbrt", "θ": "theta", "η": "eta", "γ": "gamma",
+    "∩": "cap", "≻": ">", "′": "'", "∅": "empty", "∎": "QED", "†": "!", "⋯": "...", "⋮": ":",
+    "√": "sqrt", "∛": "cbrt", "λ": "lambda",
 }  # fmt: skip
 _LEVELS = {"<sub>": "_", "<super>": "^"}
 
@@ -51,7 +51,8 @@ def _level(character: str) -> str:
 
 def _in_ascii(character: str) -> str:
     plain = normalize("NFKC", character)
-    return _IN_ASCII.get(character) or _IN_ASCII.get(plain) or ascii(plain)[1:-1]
+    greek = name(character, "").partition("GREEK SMALL LETTER ")[2].lower()
+    return _IN_ASCII.get(character) or _IN_ASCII.get(plain) or greek or ascii(plain)[1:-1]
 
 
 def printable(line: str) -> str:

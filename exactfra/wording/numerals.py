@@ -154,7 +154,7 @@ def certificate_numbers(certificate: Certificate) -> Iterator[Real]:
 
 
 def field_of(certificate: Certificate) -> Field | None:
-    """The field of a certificate's numbers. Where the optimal value can be its generator, it is."""
+    """The field of a certificate's numbers. For rational data its generator is the value, if it can be."""
     field, exact = (
         common_field(certificate_numbers(certificate)),
         certificate.value and certificate.value.exact,
@@ -162,7 +162,11 @@ def field_of(certificate: Certificate) -> Field | None:
     if field is None or field.degree > _REWRITTEN_DEGREE or not isinstance(exact, Irrational):
         return field
     own = exact.own_field()
-    return own if own.degree == field.degree else field
+    return (
+        own
+        if own.degree == field.degree and not common_field(problem_numbers(certificate.problem))
+        else field
+    )
 
 
 def bounds(lower: Real | None, upper: Real | None) -> tuple[str, str]:
