@@ -12,7 +12,7 @@ import numpy as np
 from scipy.linalg import null_space, orth
 from scipy.spatial import ConvexHull
 
-from ...certificate import Certificate
+from ...certificate import Certificate, Step
 from ...cones import BlockFace, Coordinate, Face, all_coordinates, doubled
 from ...labels import Labels, sub
 from ...lifting.rays import summed
@@ -31,6 +31,8 @@ _SAMPLES = 48
 _REACH = 0.95
 # The feasible point, or else the affine set's nearest point, is drawn this far from the origin.
 _PLACE = 0.55
+# A separating hyperplane is turned further, nearly edge-on, so that the gap between the sets shows.
+_EDGE_ON = math.radians(22)
 # Below this, a length or a singular value of the unit-sized picture is round-off.
 _TINY = 1e-9
 
@@ -67,7 +69,7 @@ def face_scene(frame: Frame, face: Face | None) -> Scene:
 class Frame:
     """Coordinates in which inner products are kept and the cone stands upright."""
 
-    def __init__(self, problem: Problem, east: Mapping[Coordinate, Any] | None = None) -> None:
+    def __init__(self, problem: Problem, step: Step | None = None) -> None:
         self.problem = problem
         self.keys = all_coordinates(problem.cones)
         self.weights = np.array([1 if i == j else math.sqrt(2) for _, i, j in self.keys])
@@ -78,13 +80,16 @@ class Frame:
             side = null_space(np.array([up, np.eye(3)[np.argmin(np.round(abs(up), 6))]]))[:, 0]
             side *= np.sign(side[np.argmax(np.round(abs(side), 6))])
             self.turn = np.array([np.cross(side, up), side, up])
-        self._face_east(east or {})
+        if step:
+            self._turn_to(step)
 
-    def _face_east(self, vector: Mapping[Coordinate, Any]) -> None:
-        """Turn about the vertical until the vector lies over the first axis. The first view counts on it."""
-        x, y, _ = self.direction(vector)
-        if (length := math.hypot(x, y)) > _TINY:
-            self.turn = np.array([[x, y, 0], [-y, x, 0], [0, 0, length]]) / length @ self.turn
+    def _turn_to(self, step: Step) -> None:
+        """Turn about the vertical until w lies over the first axis. The first view counts on it."""
+        x, y, _ = self.direction(step.w.entries)
+        if math.hypot(x, y) > _TINY:
+            angle = math.atan2(y, x) + (_EDGE_ON if step.strict else 0)
+            cos, sin = math.cos(angle), math.sin(angle)
+            self.turn = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ self.turn
 
     def place(self, vector: Mapping[Coordinate, Any], exponent: int) -> Array:
         """vector · 2^exponent."""

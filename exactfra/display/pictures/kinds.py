@@ -77,4 +77,4 @@ def _cone(shown: Any, certificate: Certificate, step: int | None) -> Scene:
     if not steps:
         return cone_scene(Frame(problem), certificate, None)
     position = range(len(steps))[-1 if step is None else step]
-    return cone_scene(Frame(problem, steps[position].w.entries), certificate, position)
+    return cone_scene(Frame(problem, steps[position]), certificate, position)

@@ -42,7 +42,7 @@ def step_player(certificate: Certificate) -> Picture:
         raise InputError(f"the player holds {MOST_SLIDES} steps, not {len(steps):,}; plot draws any chain")
     frame = None
     if space_dimension(certificate.problem) == 3:
-        frame = Frame(certificate.problem, steps[0].w.entries if steps else None)
+        frame = Frame(certificate.problem, steps[0] if steps else None)
     else:
         require_faces(certificate)
 

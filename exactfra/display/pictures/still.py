@@ -118,6 +118,8 @@ def _dots_and_tags(shapes: Sequence[Shape], axes: Any) -> None:
     style = {"zorder": len(shapes), "clip_on": False}
     for shape in shapes:
         if len(shape.dots):
-            axes.plot(*np.array(shape.dots).T, "o", color=_colour(shape), ms=4 + 2 * shape.width, **style)
+            # The rim sets a dot off from a solid of the same brightness.
+            dot = {"color": _colour(shape), "mec": "white", "ms": 5 + 2 * shape.width}
+            axes.plot(*np.array(shape.dots).T, "o", **dot, **style)
         for tag in shape.tags:
             axes.text(*tag.place, tag.text, ha="center", va="center", **style)
