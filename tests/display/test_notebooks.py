@@ -41,6 +41,13 @@ def test_a_notebook_runs_and_only_the_right_answers_pass(path):
 
 
 @each_notebook
+def test_each_link_of_a_notebook_leads_to_a_file(path):
+    prose = [cell.source for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "markdown"]
+    names = re.findall(r"\]\(([\w./-]+)\)", "\n".join(prose))
+    assert names and all((FOLDER / name).exists() for name in names)
+
+
+@each_notebook
 def test_a_stored_notebook_is_run_small_and_free_of_warnings_and_paths(path):
     notebook = nbformat.read(path, as_version=4)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
