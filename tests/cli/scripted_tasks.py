@@ -9,6 +9,7 @@ from flint import fmpz
 from exactfra import PSD, InputError, Problem
 from exactfra.certificate import Chain
 from exactfra.errors import UndecidedError
+from exactfra.value.optimal import optimal_value
 
 #: X₁₁ = X₂₂ = X₃₃ = 0 and X₄₄ = 1. Each of the first three rows exposes a face; the minimal one has rank 1.
 DIAGONAL = Problem([PSD(4)], A=[{(0, i, i): 1} for i in range(4)], b=[0, 0, 0, 1])
@@ -44,6 +45,17 @@ def long_call(chain):
 def finish_then_long_call(chain):
     yield from finish(chain)
     yield from long_call(chain)
+
+
+def bounds_then(problem, ending):
+    """The bounds are made before the clock starts. The search for the exact value is the `ending`."""
+    *_, certificate = optimal_value(problem, exact=None)
+
+    def events():
+        yield certificate
+        yield from ending(None)
+
+    return events()
 
 
 def die(chain):

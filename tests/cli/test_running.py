@@ -59,6 +59,18 @@ def test_a_conclusion_reached_before_the_limit_stands_and_the_value_is_partial()
     assert check_text(certificate.to_json()).status == "partial"
 
 
+def test_a_time_limit_in_the_search_for_the_exact_value_keeps_the_bounds_and_says_so():
+    root_two = Problem([PSD(2)], A=[{(0, 0, 1): 1}], b=[1], c={(0, 0, 0): 1, (0, 1, 1): 2}, form="inequality")
+    job = Job(script.bounds_then, root_two, {"ending": script.long_call}, valued=True)
+    certificate = supervise(job, 0.5).certificate
+    value = certificate.value
+    assert (value.status, value.exact) == ("bounded", None) and value.lower**2 < 2 < value.upper**2
+    assert (
+        value.reason == "the bounds are proved, but not the exact value: the time limit of 0.5 s was reached"
+    )
+    assert check_text(certificate.to_json()).valid
+
+
 @here_and_in_a_worker
 @pytest.mark.parametrize(
     ("ending", "reason"),
