@@ -34,7 +34,7 @@ def coefficients_as_read(
     They are snapped before that problem is built, so that its identities are about the moved coefficients.
     """
     values = [value for polynomial in polynomials for value in polynomial.values()]
-    source = Source(numbers=_NUMBERS, origins=origins)
+    source = Source(numbers=_NUMBERS, origins=replace(origins, of_polynomials=True))
     if _is_wanted(snap):
         holder = snapped(Problem([Free(1)], [{}] * len(values), values)._with(source=source), snap)
         values, source = list(holder.b), holder.source

@@ -21,7 +21,7 @@ DWARF = 1000
 # objective. Equations that only round-off keeps apart have multipliers large enough to break them.
 DUAL_SHARE = 1e-6
 
-Subject: TypeAlias = Literal["step", "point", "unbounded", "digits", "value"]
+Subject: TypeAlias = Literal["step", "point", "unbounded", "digits", "value", "attained"]
 Strain: TypeAlias = Callable[[Array], Array]
 
 

@@ -32,7 +32,8 @@ def notice(problem: Problem) -> str | None:
         return None
     value = min(telling, key=lambda old: _simplicity(found[old.as_integer_ratio()]))
     new = found[value.as_integer_ratio()]
-    seen = f"differs from {new} by only {gaps[value]:.1e}"
+    # A minus may come from moving a term to the other side of its constraint.
+    seen = f"differs from {new if new > 0 else f'±{-new}'} by only {gaps[value]:.1e}"
     seen = seen if new else f"is {to_float(value):.1e}, where 0 may be meant"
     return (
         f"some numbers look like round-off: {place(problem, located(problem, value))} {seen}. The result is "

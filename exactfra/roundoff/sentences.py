@@ -7,16 +7,20 @@ from ..certificate import Certificate
 from ..cones import Coordinate
 from ..problem import Problem
 from ..scalars.origins import LONG_DIGITS
-from ..scalars.rational import Real, to_float
+from ..scalars.rational import Rational, Real, to_float
 from ..wording import AUXILIARY
-from .suspects import Suspect
+from .suspects import DEFAULT_TOLERANCE, Suspect
 
 SNAP = "try --snap (in Python, snap=True)"
 
 
 def overturned(certificate: Certificate, subject: str, culprit: Suspect, margin: float) -> str:
     """`margin` is the change of the culprit, and the like of the other suspects, that the proof can bear."""
-    if subject == "unbounded":
+    if subject == "attained":
+        result = "that the value is finite, or whether it is attained"
+    elif _is_of_polynomials(certificate.problem) and certificate.problem.form == "equality":
+        result = "this result"
+    elif subject == "unbounded":
         result = "that the value is unbounded"
     elif subject == "value":
         result = "the value"
@@ -41,13 +45,19 @@ def shifted_value(problem: Problem, culprit: Suspect, shift: float) -> str:
     )
 
 
-def advice(problem: Problem, meant: Real | None) -> str:
-    """`meant` is what snapping would make of the culprit, if snapping would help."""
-    if meant is not None:
+def snapping_advice(meant: Real, tolerance: Rational) -> str:
+    if tolerance == DEFAULT_TOLERANCE:
         return f"If {abs(meant)} was meant, {SNAP}."
+    wider = f"1e{round(math.log10(tolerance))}"
+    return f'If {abs(meant)} was meant, try --snap-tolerance {wider} (in Python, snap="{wider}").'
+
+
+def exact_advice(problem: Problem) -> str:
     how = "a Fraction or a SymPy number" if problem.source.format == "python" else "a fraction such as 1/3"
     has_matrices = any(cone.is_matrix for cone in problem.cones)
     factor = ", and a singular matrix by its factor" * has_matrices
+    if _is_of_polynomials(problem):
+        factor = ", and do not expand squares in floats"
     return f"Give such numbers exactly ({how}){factor}; docs/numbers.md shows how."
 
 
@@ -55,6 +65,10 @@ def place(problem: Problem, suspect: Suspect) -> str:
     """Where a number is, in the user's names if there are any."""
     lifted, row, key = problem.lifted(), suspect.row, suspect.key
     in_c, names = row == len(lifted.A), lifted.labels.rows
+    if _is_of_polynomials(problem):
+        if key is not None:  # a block is named after its constraint
+            return f"a coefficient of {problem.labels.blocks[key[0]].partition(' of ')[2]}"
+        return "the constant term" if in_c or names[row] == "1" else f"the coefficient of {names[row]}"
     if key is None and in_c:
         return "the objective's constant"
     if not names:
@@ -72,6 +86,12 @@ def place(problem: Problem, suspect: Suspect) -> str:
     if not rows_are_variables:
         return f"the coefficient of {_position(lifted, key)} in {name}"
     return f"{'the constant term' if in_c else f'the coefficient of {name}'} in {_position(lifted, key)}"
+
+
+def _is_of_polynomials(problem: Problem) -> bool:
+    """Whether its rows are monomials. A problem that is derived from such a one may have lost their names."""
+    origins = problem.source.origins
+    return bool(origins and origins.of_polynomials and problem.lifted().labels.rows)
 
 
 def _rounded(problem: Problem, culprit: Suspect) -> str:

@@ -23,11 +23,13 @@ _SHORT = 2**40
 class Origins:
     """`digits` is the precision of the coarsest long float or decimal that was read, or None for none.
 
-    `typed` holds the sizes of the long numbers that were given exactly.
+    `typed` holds the sizes of the long numbers that were given exactly. With `of_polynomials` the
+    numbers are coefficients, from which the problem was built.
     """
 
     digits: int | None = None
     typed: set[Fraction | int] = field(default_factory=set)
+    of_polynomials: bool = False
 
 
 _CURRENT: ContextVar[Origins | None] = ContextVar("origins", default=None)

@@ -34,6 +34,11 @@ class Reduced(Displayed):
     certificate: Certificate
     _restriction: Restriction = field(compare=False)
 
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Warnings that round-off in the data could have decided the face."""
+        return self.certificate.caveats
+
     def __repr__(self) -> str:
         certificate = self.certificate
         return (

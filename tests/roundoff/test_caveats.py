@@ -1,0 +1,201 @@
+"""A result that round-off could overturn says so, names the number and says what to do. No other does."""
+
+import re
+import subprocess
+import sys
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy as sp
+from sympy.abc import x, y
+
+import exactfra as ef
+from exactfra.certificate import Chain
+from exactfra.roundoff import Review
+from exactfra.running.record import Job
+
+PURE = np.array([np.cos(0.7), np.sin(0.7)])
+
+
+def tight(root, **options):
+    """For √2 the only feasible point is x = 0."""
+    return ef.model([sp.Matrix([[2, root], [root, 1 - x]]), x >= 0], **options)
+
+
+def touching(root, **options):
+    """The line u + v = √2 touches the unit disc."""
+    b = np.array([root, 1], dtype=np.asarray(root).dtype)
+    return ef.model(A=[[0, 1, 1], [1, 0, 0]], b=b, cones=[ef.SecondOrder(3)], **options)
+
+
+def fidelity(state):
+    cp = pytest.importorskip("cvxpy")
+    order = state.shape[0]
+    X = cp.Variable((order, order), complex=True)
+    block = cp.bmat([[state, X], [X.H, np.eye(order) / order]])
+    return ef.solve(ef.model(cp.Problem(cp.Maximize(cp.real(cp.trace(X))), [block >> 0])))
+
+
+def test_a_caveat_names_the_result_the_entry_the_margin_and_the_remedy(tmp_path):
+    certificate = ef.certify(tight(2**0.5))
+    (caveat,) = certificate.caveats
+    assert "that this problem is infeasible" in caveat
+    assert "1.4142135623730951 (the constant term in entry (1,2) of constraint 1)" in caveat
+    assert 1e-18 < float(re.search(r"margin of only about (\S+)", caveat)[1]) < 1e-14
+    assert "If √2 was meant, try --snap" in caveat
+    assert ef.load(certificate.save(tmp_path / "c.json")).caveats == (caveat,)
+
+
+@pytest.mark.parametrize("problem", [tight(2**0.5, snap=True), tight(sp.sqrt(2))])
+def test_the_remedies_give_the_answer_that_was_meant(problem):
+    certificate = ef.certify(problem)
+    assert (certificate.status, certificate.rank, certificate.caveats) == ("minimal", 1, ())
+
+
+def test_the_culprit_is_the_number_that_matters():
+    model = [sp.Matrix([[2, 2**0.5], [2**0.5, 1 - x]]), x >= 0, y >= np.e, y <= np.pi]
+    (caveat,) = ef.certify(ef.model(model)).caveats
+    assert "1.4142135623730951" in caveat and "--snap" in caveat
+
+
+def test_a_long_number_that_was_given_exactly_is_not_suspect():
+    certificate = ef.certify(tight(sp.Rational("1.4142135623730951")))
+    assert (certificate.status, certificate.caveats) == ("infeasible", ())
+
+
+def test_single_precision_is_advised_the_tolerance_that_restores_it():
+    (caveat,) = ef.certify(touching(np.float32(2**0.5))).caveats
+    tolerance = re.search(r'snap="(.*)"', caveat)[1]
+    certificate = ef.certify(touching(np.float32(2**0.5), snap=tolerance))
+    assert (certificate.status, certificate.rank, certificate.caveats) == ("minimal", 1, ())
+
+
+@pytest.mark.parametrize("snap", [False, True])
+def test_snapping_is_not_advised_if_it_would_leave_a_number_that_matters(snap):
+    state = np.outer(*[[2**0.25, np.e]] * 2)  # its first entry is √2
+    problem = ef.model(sp.Matrix(state) - x * sp.eye(2), inequalities=[x >= 0], snap=snap)
+    (caveat,) = ef.certify(problem).caveats
+    assert "snap" not in caveat and "by its factor" in caveat
+    assert problem.source.snap.moved if snap else not problem.source.notices
+
+
+def test_a_pure_state_gets_a_caveat_and_its_factor_the_right_value():
+    cp = pytest.importorskip("cvxpy")
+    u = (PURE * [1, np.exp(0.4j)]).reshape(2, 1)
+    assert "by its factor" in fidelity(u @ u.conj().T).caveats[0]
+    certificate = fidelity(cp.Constant(u) @ cp.Constant(u).H)
+    assert (certificate.rank, certificate.caveats) == (3, ())
+    assert float(certificate.value.lower) == pytest.approx(0.5**0.5)
+
+
+def test_an_exact_face_beside_rounded_data_gets_no_caveat():
+    certificate = ef.certify(ef.model(A=[np.diag([0, 0, 1]), np.eye(3)], b=[0, np.pi]))
+    assert (certificate.rank, certificate.caveats) == (2, ())
+
+
+@pytest.mark.parametrize("cone", [ef.PSD(2), ef.Hermitian(2), ef.SecondOrder(3)], ids=repr)
+def test_a_margin_that_doubles_cannot_resolve_is_not_taken_for_a_wide_one(cone):
+    """The point is 10²⁰ long and 10⁻¹⁵ from the boundary. Round-off is tiny only beside the first."""
+    above, rounded = Fraction("3.141592653589794"), Fraction("3.141592653589793")
+    large, small = 10**20, above - rounded
+    if cone.is_matrix:
+        point = {(0, 0, 0): large + small, (0, 0, 1): large, (0, 1, 1): large}
+        row = {(0, 0, 0): 1, (0, 1, 1): 1, (0, 0, 1): -1, (1, 0, 0): 1}
+    else:
+        point = {(0, 0, 0): large + small, (0, 1, 1): large}
+        row = {(0, 0, 0): 1, (0, 1, 1): -1, (1, 0, 0): 1}
+    problem = ef.model(A=[row, {(1, 0, 0): 1}], b=[float(above), float(rounded)], cones=[cone, ef.Free(1)])
+    certificate = Chain(problem).minimal({**point, (1, 0, 0): rounded})
+    assert certificate.check().valid
+    assert "its rank" in Review()(certificate, may_search=False).caveats[0]
+
+
+def test_a_badly_centred_point_is_replaced():
+    problem = ef.model(A=[np.eye(2)], b=[np.pi])
+    half, hair = problem.b[0] / 2, Fraction(1, 10**30)
+    poor = Chain(problem).minimal({(0, 0, 0): half, (0, 1, 1): half, (0, 0, 1): half - hair})
+    assert Review()(poor, may_search=False).caveats
+    better = Review()(poor, may_search=True)
+    assert better.check().valid and (better.rank, better.caveats) == (2, ())
+
+
+def test_digits_beyond_those_of_the_data_get_a_caveat():
+    problem = ef.model(sp.Matrix([[np.pi, x], [x, 1]]), maximize=x)
+    assert ef.solve(problem).caveats == ef.solve(problem, exact=True).caveats == ()
+    assert "moved the value by about" in ef.solve(problem, digits=30).caveats[0]
+
+
+def test_a_value_that_round_off_made_unbounded_gets_a_caveat():
+    certificate = ef.solve(ef.model([x >= 0, sp.Eq(x, y)], maximize=(0.1 + 0.2) * x - 0.3 * y))
+    assert certificate.value.status == "unbounded"
+    assert "that the value is unbounded" in certificate.caveats[0]
+
+
+def test_a_value_that_round_off_made_attained_gets_a_caveat():
+    """Before the rotation this is inf X₁₁ with X₁₂ = 1, which is 0 and not attained."""
+    normal = np.array([-PURE[1], PURE[0]])
+    row = np.outer(PURE, normal) + np.outer(normal, PURE)
+    certificate = ef.solve(ef.model(A=[row], b=[2], c=np.outer(PURE, PURE)), digits=3, exact=True)
+    assert certificate.value.attained
+    assert "whether it is attained" in certificate.caveats[0]
+
+
+def test_a_diagnosis_and_a_reduced_problem_carry_the_caveats():
+    assert "infeasible" in ef.diagnose(touching(2**0.5)).caveats[0]
+    assert "its rank" in ef.reduce(touching(2 / 2**0.5)).caveats[0]
+
+
+def test_a_polynomial_is_told_of_its_coefficient():
+    square = sp.expand((x - 2**0.5) ** 2)
+    (caveat,) = ef.sum_of_squares(square).caveats
+    assert re.search(r"\((the coefficient of x|the constant term)\)", caveat) and "--snap" in caveat
+    restored = ef.sum_of_squares(square, snap=True)
+    assert (len(restored.squares), restored.caveats) == (1, ())
+    assert ef.sum_of_squares(x**2 + np.pi * x + np.e).caveats == ()
+
+
+def test_a_bound_is_told_of_its_constraint():
+    (caveat,) = ef.lower_bound(x, inequalities=[1 - x**2 - y**2, x + y - 2**0.5]).caveats
+    assert "a coefficient of x + y - 1.414" in caveat
+    assert ef.lower_bound(x**2 - np.pi * x).caveats == ()
+
+
+def test_a_number_too_long_for_a_float_is_not_shown_as_its_short_neighbour(tmp_path):
+    (tmp_path / "p.dat-s").write_text(f"2\n1\n-1\n2 2.{'0' * 24}1\n1 1 1 1 1\n2 1 1 1 1\n")
+    assert "The number 2 + 1e-25 (entry 2 of b)" in ef.certify(ef.read(tmp_path / "p.dat-s")).caveats[0]
+
+
+def test_a_large_sparse_problem_is_judged_by_its_margin_too():
+    def path(total):
+        """x₀ = √2 and xₖ₊₁ = xₖ, and the last is at most the total."""
+        rows = [{(0, k, k): 1, (0, k + 1, k + 1): -1} for k in range(250)]
+        rows += [{(0, 0, 0): 1}, {(0, 250, 250): 1, (0, 251, 251): 1}]
+        return ef.certify(ef.model(A=rows, b=[0] * 250 + [2 / 2**0.5, total], cones=[ef.Nonnegative(252)]))
+
+    assert path(np.pi).caveats == ()
+    assert "its rank" in path(2**0.5).caveats[0]
+
+
+def test_a_review_that_fails_keeps_the_proof_and_says_so(monkeypatch):
+    def fail(certificate, may_search):
+        raise MemoryError
+
+    monkeypatch.delenv("EXACTFRA_DEBUG")
+    certificate = ef.certify(tight(2**0.5))
+    reviewed = Job(print, certificate.problem, review=fail).reviewed(certificate, may_search=True)
+    assert reviewed == replace(certificate, caveats=("The effect of round-off is unknown: out of memory.",))
+
+
+def test_exact_data_load_nothing_but_the_scan_for_suspects(tmp_path):
+    (tmp_path / "p.dat-s").write_text("2\n1\n2\n0.25 0\n1 1 1 1 1/3\n2 1 2 2 1\n")
+    program = (
+        "import sys, exactfra as ef; ef.solve(ef.read('p.dat-s')); "
+        "print(*sorted(name.split('.')[2] for name in sys.modules if name.startswith('exactfra.roundoff.')))"
+    )
+    setup = f"import sys; sys.path[:] = {sys.path!r}; "
+    run = subprocess.run(
+        [sys.executable, "-c", setup + program], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert run.stdout.split() == ["review", "suspects"], run.stderr
