@@ -290,7 +290,8 @@ def _cones(setting: Setting) -> list[Part]:
     """The symbols of cones that the statement has used."""
     space = setting.own_space
     if setting.equality and (space.labels.blocks or space.labels.indices):
-        return cones(space)
+        parts = cones(space)
+        return [say("The cone is as follows."), *parts] if parts and isinstance(parts[0], Items) else parts
     used = [cone for cone in space.cones if setting.equality or cone.is_second_order or cone.rays]
     return [say("Here ", *glossary(used, space.detail.blocks), ".")] if used else []
 

@@ -192,6 +192,12 @@ def test_a_fragment_compiles_inside_a_paper_with_the_preamble_that_it_names(tmp_
     assert run.returncode == 0, run.stdout[-2000:]
 
 
+def test_markdown_finds_no_emphasis_within_a_formula():
+    page = ef.explain(ef.certify(examples.example_2_11()), format="markdown")
+    formulas = "".join(page.split("$$")[1::2])
+    assert formulas.count("_") == formulas.count(" _ ") > 0 and "*" not in formulas
+
+
 def test_a_matrix_keeps_its_brackets_without_styles_and_sets_no_colour_of_its_own():
     page = bundle(correlations().problem)["text/html"]
     assert "⎡ 1 x y ⎤" in squeezed(re.sub("<[^>]*>", "", page).replace("&ensp;", " "))

@@ -17,7 +17,7 @@ def diagnosis_document(diagnosis: Diagnosis) -> list[Part]:
     primal = Setting.of(first, PROOF, in_prose=True)
     shared = primal.taken | ({primal.letters.generator} if primal.numerals.field else set())
     dual = Setting(second.problem, PROOF, field_of(second), in_prose=True, taken=shared, marked="′")
-    unknowns = "an unknown for each equation" if primal.equality else "an equation for each unknown"
+    unknowns = "a multiplier for each equation" if primal.equality else "an equation for each unknown"
     lifted = "lifted " * bool(primal.rays)
     body = [
         Heading(2, [f"The {first.problem.source.side}"]),

@@ -22,6 +22,8 @@ from . import latex
 
 # A longer formula is set as text, which a browser can break into lines.
 _LONGEST_FORMULA = 90
+# Items stand side by side up to this many characters in all.
+_WIDEST_ROW = 64
 _ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
@@ -57,14 +59,15 @@ def _display(items: Sequence[Matrix | str], tag: str = "") -> str:
     def width(item: Matrix | str) -> int:
         return len(item) if isinstance(item, str) else item.breadth
 
-    if sum(map(width, items)) > _LONGEST_FORMULA and len(items) > 1:
+    if sum(map(width, items)) > _WIDEST_ROW and len(items) > 1:
         return "\n\n".join(_display([item]) for item in items)
     if isinstance(items[0], str) and width(items[0]) > _LONGEST_FORMULA:
         return _escaped(items[0]) + f" ({tag})" * bool(tag)
     shown = [latex.formula(item) if isinstance(item, str) else _matrix(item) for item in items]
     shown += [f"\\text{{({tag})}}"] * bool(tag)
-    # Markdown would take a star for emphasis, and drop the backslash before a comma.
+    # Markdown would take a star, or an underscore without spaces, for emphasis, and would unescape a comma.
     formula = r" \qquad ".join(shown).replace("*", r"\ast").replace(r"\,", r"\thinspace ")
+    formula = re.sub(r" *(?<!\\)_", " _ ", formula)
     notes = [
         f"Its rows are {', '.join(_escaped(label.text) for label in item.labels)}."
         for item in items
