@@ -1,6 +1,7 @@
 """The Schur complement as it is summed and factored: dense, or sparse where few rows share a block."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +16,28 @@ Solver: TypeAlias = Callable[[Array], Array]
 DENSE_ADVANTAGE = 12
 # In a sparse complement, a column with more entries than this becomes a border instead of filling it.
 BORDER_ENTRIES = 200
+# A block is added so many rows at a time, which then stay in the processor's cache.
+PANEL_ROWS = 48
+# Whole rows are added faster than scattered entries, once a block touches this share of them.
+WIDE_SHARE = 0.3
+
+
+class Mixing:
+    """A sparse matrix M with a row for each of the complement's. A block B enters that as MBMᵀ."""
+
+    def __init__(self, matrix: sparse.csr_array) -> None:
+        self.whole, self.numbers = matrix, np.flatnonzero(np.diff(matrix.indptr))
+        self.touching = matrix[self.numbers]
+
+    @cached_property
+    def panels(self) -> list[tuple[Array, sparse.csr_array]]:
+        spans = (slice(start, start + PANEL_ROWS) for start in range(0, len(self.numbers), PANEL_ROWS))
+        return [(self.numbers[span], self.touching[span]) for span in spans]
+
+    def mixed(self, block: Array) -> Array:
+        """MBMᵀ on the rows and columns `numbers`."""
+        result: Array = self.touching @ (self.touching @ block).T
+        return result
 
 
 class DenseComplement:
@@ -35,6 +58,13 @@ class DenseComplement:
     def add_block(self, numbers: Array, block: Array) -> None:
         for number, row in zip(numbers, block):
             self.total[number, numbers] += row
+
+    def add_mixed(self, mixing: Mixing, block: Array) -> None:
+        if len(mixing.numbers) < WIDE_SHARE * len(self.total):
+            self.add_block(mixing.numbers, mixing.mixed(block))
+            return
+        for numbers, panel in mixing.panels:
+            self.total[numbers] += (mixing.whole @ (panel @ block).T).T
 
     def solver(self, shift: float) -> Solver:
         """Factor in place, with the diagonal scaled to 1 + shift. Raises `LinAlgError`."""
@@ -68,6 +98,9 @@ class SparseComplement:
         self._triples.append(
             (block.ravel(), np.repeat(numbers, len(numbers)), np.tile(numbers, len(numbers)))
         )
+
+    def add_mixed(self, mixing: Mixing, block: Array) -> None:
+        self.add_block(mixing.numbers, mixing.mixed(block))
 
     def solver(self, shift: float) -> Solver:
         from scipy.sparse.linalg import splu

@@ -1,69 +1,138 @@
 """What the sparse rows of one large semidefinite block give the Schur complement."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
 from .batch import Array
-from .complement import DENSE_ADVANTAGE
+from .complement import DENSE_ADVANTAGE, Complement, Mixing
 
 # Rough costs, in multiplications inside BLAS: of one gathered entry, and of one pass of a Python loop.
 GATHER_COST, LOOP_COST = 100, 400_000
 # The most doubles in one temporary array.
 CHUNK = 1 << 21
+# Long rows are paired with the rows up to the end of their band, so more bands waste fewer products.
+BAND_ROWS = 128
 
 
 class BlockRows:
-    """The rows that touch one PSD block. Short ones are paired entry by entry, long ones as matrices."""
+    """The rows that touch one PSD block.
+
+    Entries on which the rows are proportional act as one, like the equal entries of a moment matrix. If
+    there are fewer such classes than rows, the classes are paired, and the rows are mixed from them.
+    """
+
+    def __init__(self, rows: sparse.csr_array, order: int) -> None:
+        touching = np.flatnonzero(np.diff(rows.indptr))
+        mix, classes = _classes(rows)
+        if classes.shape[0] >= len(touching):
+            mix, classes = sparse.eye_array(rows.shape[0], format="csc")[:, touching], rows[touching]
+        self._pairing = _Pairing(classes, order)
+        self._mixing = Mixing(mix[:, self._pairing.numbers].tocsr())
+
+    def add_to(self, total: Complement, metric: Array) -> None:
+        """Add ⟨Aₖ, metric · Aₗ · metric⟩."""
+        total.add_mixed(self._mixing, self._pairing.products(metric))
+
+
+def _classes(rows: sparse.csr_array) -> tuple[sparse.csc_array, sparse.csr_array]:
+    """Two factors of the rows. The first has their distinct columns, and the second one entry in each."""
+    columns = rows.tocsc()
+    places = np.flatnonzero(np.diff(columns.indptr))
+    columns = columns[:, places]
+    leading = columns.data[columns.indptr[:-1]]
+    leading[leading == 0] = 1  # an entry may have underflowed
+    columns.data /= np.repeat(leading, np.diff(columns.indptr))
+    known: dict[tuple[bytes, bytes], int] = {}
+    numbers = [
+        known.setdefault(
+            (columns.indices[start:end].tobytes(), columns.data[start:end].tobytes()), len(known)
+        )
+        for start, end in zip(columns.indptr[:-1].tolist(), columns.indptr[1:].tolist())
+    ]
+    _, first = np.unique(numbers, return_index=True)
+    return columns[:, first], sparse.csr_array((leading, (numbers, places)), (len(known), rows.shape[1]))
+
+
+class _Pairing:
+    """Short rows are paired entry by entry, long ones as matrices. `numbers` sorts them by length."""
 
     def __init__(self, rows: sparse.csr_array, order: int) -> None:
         lengths = np.diff(rows.indptr)
-        touching = np.flatnonzero(lengths)
-        self.numbers = touching[np.argsort(lengths[touching], kind="stable")]
-        rows = rows[self.numbers]
+        self.numbers = np.argsort(lengths, kind="stable")
+        rows, count = rows[self.numbers], len(lengths)
         i, j = np.divmod(np.arange(order * order), order)
-        self.upper = (rows @ sparse.diags_array(np.where(i < j, 2.0, i == j))).tocsr()
-        self.upper.eliminate_zeros()
+        upper = (rows @ sparse.diags_array(np.where(i < j, 2.0, i == j))).tocsr()
+        upper.eliminate_zeros()
         # The first rows are short: as many as make the estimated cost least.
-        _, first = np.unique(self.upper.indices, return_index=True)
-        used = np.searchsorted(np.sort(first), self.upper.indptr)
-        as_matrix = LOOP_COST + order**2 * (20 + np.minimum(lengths[self.numbers], order)) + 20 * rows.nnz
+        _, first = np.unique(upper.indices, return_index=True)
+        used = np.searchsorted(np.sort(first), upper.indptr)
+        as_matrix = (
+            LOOP_COST + order**2 * (5 + np.minimum(lengths[self.numbers], order)) + 20 * upper.indptr[1:]
+        )
         rest = np.append(np.cumsum(as_matrix[::-1])[::-1], 0)
-        self.short = int(np.argmin(GATHER_COST * used * (used + self.upper.indptr / 4) + rest))
-        places = np.unique(self.upper[: self.short].indices)
-        self.pairs, self.i, self.j = self.upper[: self.short][:, places].tocsc(), i[places], j[places]
-        self.places = np.unique(self.upper.indices)
-        self.upper = self.upper[:, self.places]
-        if self.upper.nnz * DENSE_ADVANTAGE > len(self.numbers) * len(self.places):
-            self.upper = self.upper.toarray()
-        self.long = []
-        for r in range(self.short, len(self.numbers)):
-            span = slice(rows.indptr[r], rows.indptr[r + 1])
-            support, inverse = np.unique(i[rows.indices[span]], return_inverse=True)
-            piece = sparse.csr_array(
-                (rows.data[span], (inverse, j[rows.indices[span]])), (len(support), order)
-            )
-            self.long.append(
-                (support, piece.toarray() if piece.nnz * DENSE_ADVANTAGE > len(support) * order else piece)
-            )
+        self._short = short = int(np.argmin(GATHER_COST * used * (used + upper.indptr / 4) + rest))
+        places = np.unique(upper[:short].indices)
+        self._pairs, self._i, self._j = upper[:short][:, places].tocsc(), i[places], j[places]
+        spans = (slice(rows.indptr[r], rows.indptr[r + 1]) for r in range(short, count))
+        self._images = [_congruence(rows.indices[span], rows.data[span], order) for span in spans]
+        self._places = np.unique(upper.indices)
+        self._dense: Array | None = None
+        self._bands: list[sparse.csr_array] = []
+        if upper.nnz * DENSE_ADVANTAGE > count * len(self._places):
+            self._dense = upper[:, self._places].toarray()
+        else:
+            step = max(BAND_ROWS, count // 8)
+            self._bands = [upper[: start + step] for start in range(short, count, step)]
 
     def products(self, metric: Array) -> Array:
-        """⟨Aₖ, metric · Aₗ · metric⟩, for the rows `numbers`."""
-        short, count = self.short, len(self.numbers)
-        local = np.zeros((count, count))
-        step = max(CHUNK // max(len(self.i), 1), 1)
-        for start in range(0, len(self.i), step):
-            span = slice(start, start + step)
-            left, right = metric[:, self.i[span]], metric[:, self.j[span]]
-            kernel = left[self.i] * right[self.j]
-            kernel += left[self.j] * right[self.i]
-            part = self.pairs[:, span].tocsr()
-            rows = np.flatnonzero(np.diff(part.indptr))
-            local[rows, :short] += part[rows] @ (self.pairs @ kernel).T / 2
-        step = max(CHUNK // 4 // max(len(self.places), 1), 1)
-        for start in range(short, count, step):
-            pieces = self.long[start - short : start - short + step]
-            images = [(metric[rows].T @ (piece @ metric)).ravel()[self.places] for rows, piece in pieces]
-            end = start + len(pieces)
-            local[:end, start:end] = self.upper[:end] @ np.stack(images, axis=1)
-            local[start:end, :start] = local[:start, start:end].T
+        local = np.zeros((len(self.numbers),) * 2)
+        self._pair_short(metric, local)
+        if self._dense is None:
+            self._pair_long(metric, local)
+        else:
+            self._pair_dense(metric, local, self._dense)
         return local
+
+    def _pair_short(self, metric: Array, local: Array) -> None:
+        i, j = self._i, self._j
+        step = max(CHUNK // max(len(i), 1), 1)
+        for start in range(0, len(i), step):
+            span = slice(start, start + step)
+            left, right = metric[:, i[span]], metric[:, j[span]]
+            kernel = left[i] * right[j]
+            kernel += left[j] * right[i]
+            part = self._pairs[:, span].tocsr()
+            rows = np.flatnonzero(np.diff(part.indptr))
+            local[rows, : self._short] += part[rows] @ (self._pairs @ kernel).T / 2
+
+    def _pair_long(self, metric: Array, local: Array) -> None:
+        """One image at a time, which then stays in the processor's cache."""
+        start = self._short
+        for band in self._bands:
+            end = band.shape[0]
+            for r in range(start, end):
+                local[r, :end] = band @ self._images[r - self._short](metric).ravel()
+            local[:start, start:end] = local[start:end, :start].T
+            start = end
+
+    def _pair_dense(self, metric: Array, local: Array, upper: Array) -> None:
+        short, step = self._short, max(CHUNK // 4 // max(len(self._places), 1), 1)
+        for start in range(short, len(local), step):
+            images = [image(metric).ravel()[self._places] for image in self._images[start - short :][:step]]
+            end = start + len(images)
+            local[start:end, :end] = np.stack(images) @ upper[:end].T
+            local[:start, start:end] = local[start:end, :start].T
+
+
+def _congruence(places: Array, values: Array, order: int) -> Callable[[Array], Array]:
+    """The map W ↦ WAW, for the symmetric matrix A with these entries."""
+    i, j = np.divmod(places, order)
+    if len(set(i.tolist())) == len(i):
+        weights = values[:, None]
+        return lambda metric: metric.take(i, axis=0).T @ (weights * metric.take(j, axis=0))
+    support, inverse = np.unique(i, return_inverse=True)
+    sparse_piece = sparse.csr_array((values, (inverse, j)), (len(support), order))
+    piece = sparse_piece.toarray() if len(i) * DENSE_ADVANTAGE > len(support) * order else sparse_piece
+    return lambda metric: metric[support].T @ (piece @ metric)

@@ -115,7 +115,7 @@ class PSDBatch(Batch):
 
         def add_each(total: Complement, scaling: Matrices) -> None:
             for block, metric in zip(blocks, scaling.metric()):
-                total.add_block(block.numbers, block.products(metric))
+                block.add_to(total, metric)
 
         if self.size <= BATCHED_ORDER:
             return add_all

@@ -1,11 +1,15 @@
-"""Interior points that are built along a long chain of directions."""
+"""Moment relaxations: interior points along a long chain of directions, and their Schur complements."""
 
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import exactfra as ef
 from exactfra.search import alternative, balancing
+from exactfra.search.interior import complement, pairing
+from exactfra.search.interior.layout import Layout, Scaling
+from exactfra.search.interior.schur import SparseRows
 
 
 def moment_relaxation(order, constraints):
@@ -62,3 +66,23 @@ def test_balanced_weights_serve_either_form_and_a_point_beyond_the_chain(monkeyp
     certificate = ef.certify(problem)
     assert (certificate.status, certificate.steps) == ("minimal", ())
     assert weights and all(weights)
+
+
+@pytest.mark.parametrize("wide_share", [0, 2], ids=["whole rows", "scattered"])
+@pytest.mark.parametrize("gather_cost", [0, 1e9], ids=["short", "long"])
+def test_the_schur_complement_of_moment_matrices_is_that_of_their_dense_rows(
+    monkeypatch, wide_share, gather_cost
+):
+    monkeypatch.setattr(complement, "WIDE_SHARE", wide_share)
+    monkeypatch.setattr(pairing, "GATHER_COST", gather_cost)
+    monkeypatch.setattr(pairing, "BAND_ROWS", 7)
+    problem = moment_relaxation(5, UNDER_A_HYPERBOLA)
+    layout, count = Layout(problem.cones), len(problem.A)
+    numbers, places, values = layout.triples(problem.A)
+    dense = np.zeros((count, layout.width))
+    dense[numbers, places] = values
+    x, s = layout.identity + np.random.default_rng(0).uniform(-0.03, 0.03, (2, count)) @ dense
+    scaling = Scaling(layout, x, s)
+    found = SparseRows(layout, count, numbers, places, values.astype(float)).complement(scaling)
+    scaled = scaling.scaled(dense)
+    assert np.allclose(np.triu(found.total), np.triu(scaled @ scaled.T))
