@@ -35,5 +35,6 @@ def _run(arguments: Sequence[str] | None) -> int:
     except SystemExit as request:  # help, the version, or a usage error
         console.say()
         return BAD_INPUT if request.code else 0
+    options.is_command = arguments is None  # not a call from a program that goes on afterwards
     code: int = import_module(f".{options.command}", __name__).run(options)
     return code

@@ -17,7 +17,7 @@ def run(options: Namespace) -> int:
     places = Places(
         options.output_dir, options.files, tags(options) + ["degree"] * options.singularity_degree
     )
-    Worker.hire(options.jobs > 1).release()  # it starts up during the imports and the reading
+    Worker.prepare(options.jobs > 1, options.is_command)
     from ..tasks.certify import face_job
     from .batch import Batch
 

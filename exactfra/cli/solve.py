@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 def run(options: Namespace) -> int:
     places = Places(options.output_dir, options.files, [*tags(options), "value"])
-    Worker.hire(options.jobs > 1).release()  # it starts up during the imports and the reading
+    Worker.prepare(options.jobs > 1, options.is_command)
     from ..tasks.certify import value_job
     from .batch import Batch
 

@@ -1,4 +1,4 @@
-"""Worker processes and their pipes. A worker is started afresh, is kept for the next job, and can be killed.
+"""Worker processes and their pipes. A worker is kept for the next job, and can be killed.
 
 Nothing heavy is imported here, so that a worker can start up while its parent is still loading.
 """
@@ -6,6 +6,7 @@ Nothing heavy is imported here, so that a worker can start up while its parent i
 from __future__ import annotations
 
 import atexit
+import gc
 import os
 import signal
 import subprocess
@@ -14,6 +15,10 @@ import threading
 from collections import defaultdict
 from contextlib import suppress
 from queue import SimpleQueue
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .forking import Fork
 
 #: If this is set in the environment, an unexpected exception is raised instead of being reported as a reason.
 DEBUG_VARIABLE = "EXACTFRA_DEBUG"
@@ -46,11 +51,11 @@ def receive(descriptor: int) -> bytes | None:
 class Worker:
     """A process that runs `worker.serve`. Its messages arrive in `inbox`, and None when it has ended."""
 
-    def __init__(self, one_thread: bool) -> None:
+    def __init__(self, one_thread: bool, fork: Fork | None = None) -> None:
         self.inbox: SimpleQueue[bytes | None] = SimpleQueue()
         self._home = _idle[os.getpid(), one_thread]
-        launched: SimpleQueue[subprocess.Popen[bytes] | OSError] = SimpleQueue()
-        threading.Thread(target=self._attend, args=(one_thread, launched), daemon=True).start()
+        launched: SimpleQueue[subprocess.Popen[bytes] | Fork | OSError] = SimpleQueue()
+        threading.Thread(target=self._attend, args=(one_thread, fork, launched), daemon=True).start()
         if isinstance(process := launched.get(), OSError):
             raise process
         self.process = process
@@ -63,6 +68,18 @@ class Worker:
                 worker.dismiss()
             return worker
         return Worker(one_thread)
+
+    @staticmethod
+    def prepare(one_thread: bool, is_command: bool) -> None:
+        """Have a worker ready for the first job. A process that only runs the command may copy itself."""
+        with suppress(OSError):  # the job will meet the same error, and report it
+            if is_command and _may_fork():
+                from .forking import Fork
+
+                gc.freeze()  # what is loaded stays, so neither process needs to search it for garbage
+                Worker(one_thread, Fork(_environment(one_thread))).release()
+            else:
+                Worker.hire(one_thread).release()
 
     def send(self, message: bytes) -> None:
         assert self.process.stdin
@@ -79,10 +96,15 @@ class Worker:
         self.process.wait()
         self.process.stdin.close()
 
-    def _attend(self, one_thread: bool, launched: SimpleQueue[subprocess.Popen[bytes] | OSError]) -> None:
+    def _attend(
+        self,
+        one_thread: bool,
+        fork: Fork | None,
+        launched: SimpleQueue[subprocess.Popen[bytes] | Fork | OSError],
+    ) -> None:
         # Linux ties a child's life to the thread that started it, so that must be this one.
         try:
-            process = _launch(one_thread)
+            process = fork or _launch(one_thread)
         except OSError as error:
             launched.put(error)
             return
@@ -96,12 +118,26 @@ class Worker:
             self.inbox.put(None)
 
 
-def _launch(one_thread: bool) -> subprocess.Popen[bytes]:
-    if hasattr(signal, "pthread_sigmask"):  # the child inherits this, so Ctrl-C cannot hit it as it starts
-        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+def _may_fork() -> bool:
+    """A copy has none of the other threads, and NumPy starts some. On macOS a copy is never safe.
+
+    If a standard stream is closed, a pipe would take its number.
+    """
+    alone = threading.active_count() == 1 and "numpy" not in sys.modules
+    return sys.platform == "linux" and alone and all((sys.stdin, sys.stdout, sys.stderr))
+
+
+def _environment(one_thread: bool) -> dict[str, str]:
     environment = dict(os.environ)
     if one_thread and not any(map(environment.get, _THREAD_VARIABLES)):
         environment.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
+    return environment
+
+
+def _launch(one_thread: bool) -> subprocess.Popen[bytes]:
+    if hasattr(signal, "pthread_sigmask"):  # the child inherits this, so Ctrl-C cannot hit it as it starts
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    environment = _environment(one_thread)
     package_parent = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
     return subprocess.Popen(
         [sys.executable, "-c", _BOOT, *map(str, sys.path), package_parent],

@@ -76,7 +76,7 @@ def _in_worker(
                 content = None
             if content is None:
                 worker.dismiss()
-                yield Stopped(killed or _cause_of_death(worker.process.returncode))
+                yield Stopped(killed or _cause_of_death(worker.process.wait()))
                 return
             message = decoder.decode(content)
             if isinstance(message, str):  # the limit is on the search: a proof that is found gets checked

@@ -13,11 +13,13 @@ import pickle
 import signal
 import sys
 import threading
+from fractions import Fraction
 from queue import SimpleQueue
 from typing import Any
 
 from ..errors import InputError
 from ..problem import Problem
+from ..scalars.rational import coprime
 from .processes import receive, send
 from .record import Job, Outcome, Record
 
@@ -33,6 +35,11 @@ def _problem_of_the_job() -> Problem:
     raise NotImplementedError
 
 
+def _in_lowest_terms(value: Fraction) -> Any:
+    """By itself a `Fraction` is reduced again when it is read, which for a long one is slow."""
+    return coprime, value.as_integer_ratio()
+
+
 class Encoder(pickle.Pickler):
     """Pickles the messages about one job. What an earlier message held is not sent again, nor the problem."""
 
@@ -41,7 +48,7 @@ class Encoder(pickle.Pickler):
             return (_problem_of_the_job, ()) if met is problem else met.__reduce_ex__(pickle.HIGHEST_PROTOCOL)
 
         self._buffer = io.BytesIO()
-        self.dispatch_table = copyreg.dispatch_table | {Problem: reduced}
+        self.dispatch_table = copyreg.dispatch_table | {Problem: reduced, Fraction: _in_lowest_terms}
         super().__init__(self._buffer, pickle.HIGHEST_PROTOCOL)
 
     def encode(self, message: object) -> bytes:

@@ -15,11 +15,7 @@ from ..reduction.restriction import Restriction
 from ..search.finders import greatest
 from ..search.lp import Ray, is_linear, linear_optimum
 from .bounds import bounds
-from .capped import capped_optimum
-from .core import Core, direction
-from .exact import constant_dual
 from .linear import vertex_value
-from .narrowing import Narrowing, Wanted
 
 SEPARATES = "a hyperplane separates the affine set from the cone"
 
@@ -46,7 +42,7 @@ def optimal_value(
         if value := _dual_bound(certificate, digits):
             yield replace(certificate, value=value)
     else:
-        for value in _values(certificate, certificate.point, Wanted(digits, exact)):
+        for value in _values(certificate, certificate.point, digits, exact):
             yield replace(certificate, value=value)
 
 
@@ -71,6 +67,8 @@ def _classified(certificate: Certificate) -> Iterator[Certificate]:
 
 def _dual_bound(certificate: Certificate, digits: int) -> Value | None:
     """For a problem that is undecided. A dual point bounds the value on any face of the chain."""
+    from .capped import capped_optimum
+
     chain = Chain(certificate.problem, certificate.steps)
     outer = Restriction(chain)
     dual = minimal_face(outer.problem.dual())
@@ -80,13 +78,19 @@ def _dual_bound(certificate: Certificate, digits: int) -> Value | None:
     return replace(value, reason=certificate.reason)
 
 
-def _values(certificate: Certificate, point: Point, wanted: Wanted) -> Iterator[Value]:
+def _values(certificate: Certificate, point: Point, digits: int, exact: bool | None) -> Iterator[Value]:
     """For a problem with this point in the relative interior of the certificate's face."""
-    chain, digits = Chain(certificate.problem, certificate.steps), wanted.digits
+    chain = Chain(certificate.problem, certificate.steps)
     yield (best := bounds(chain, point, None, digits))
     if is_linear(chain.problem):
         yield _linear(chain, None, digits)
         return
+    # A linear program does not wait for the interior-point method to load.
+    from .capped import capped_optimum
+    from .core import Core, direction
+    from .exact import constant_dual
+    from .narrowing import Narrowing, Wanted
+
     outer = Restriction(chain, point)
     if (constant := constant_dual(outer.problem)) is not None:
         yield bounds(chain, point, chain.dual_point(outer.dual_point(constant)), digits)
@@ -99,7 +103,7 @@ def _values(certificate: Certificate, point: Point, wanted: Wanted) -> Iterator[
             best = bounds(chain, chain.point(better), None, digits)
         yield replace(best, reason=f"the dual of the reduced problem is undecided: {dual.reason}")
     else:
-        yield from Narrowing(chain, Core(outer, point, dual), best, wanted).values()
+        yield from Narrowing(chain, Core(outer, point, dual), best, Wanted(digits, exact)).values()
 
 
 def _linear(chain: Chain, outer: Restriction | None, digits: int) -> Value:

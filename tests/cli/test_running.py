@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from fractions import Fraction
 from multiprocessing import get_context
 
 import pytest
@@ -16,6 +17,7 @@ from exactfra.checker import check_text
 from exactfra.running.jobs import run
 from exactfra.running.record import Job
 from exactfra.running.supervision import supervise
+from exactfra.running.worker import Decoder, Encoder
 
 here_and_in_a_worker = pytest.mark.parametrize("limit", [None, math.inf])
 
@@ -202,3 +204,9 @@ def test_ctrl_c_abandons_the_problems_not_yet_begun(monkeypatch):
 def test_a_wrong_argument_is_named(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_a_long_fraction_crosses_the_pipe_unchanged():
+    problem, long = DIAGONAL, Fraction(-(3**4000), 2**5000)
+    message = [long, Fraction(1, 3)]
+    assert Decoder(problem).decode(Encoder(problem).encode(message)) == message
