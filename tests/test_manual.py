@@ -52,6 +52,14 @@ def test_the_examples_of_a_page_run_in_order(page, tmp_path, monkeypatch):
             exec(compile(text, page.name, "exec"), names)
 
 
+def test_the_first_example_of_the_readme_can_be_pasted_and_prints_what_it_says(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    script = examples(ROOT / "README.md")[0][1]
+    exec(script, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"^print.*# (.*)", script, re.MULTILINE)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["picture.png", "proof.json"]
+
+
 def test_each_numbered_statement_of_the_paper_has_a_call_that_gives_what_is_printed():
     page, names = ROOT / "docs" / "paper.md", {}
     exec(examples(page)[0][1], names)
