@@ -9,7 +9,7 @@ import numpy as np
 
 from ..certificate import Certificate, Point, Value
 from ..scalars.rational import Rational, to_float
-from .changes import Changes, in_floats
+from .changes import Changes, in_floats, listed
 from .parts import Part, direction_parts, point_part, step_part
 from .survival import image, strains
 from .suspects import Suspect
@@ -17,9 +17,9 @@ from .table import Array, sums
 
 # A margin must be this many times what the errors use up: round-off builds up over "the last few digits".
 DWARF = 1000
-# In a well-posed problem the errors break the dual point's constraints by far less than this share of the
-# objective. Equations that only round-off keeps apart have multipliers large enough to break them.
-DUAL_SHARE = 1e-6
+# In a well-posed problem the errors break the constraints on the two optimal points by far less than this
+# share of their constants. A point that exists only through round-off is large enough to break them.
+BROKEN_SHARE = 1e-6
 
 Subject: TypeAlias = Literal["step", "point", "unbounded", "digits", "value", "attained"]
 Strain: TypeAlias = Callable[[Array], Array]
@@ -98,8 +98,11 @@ def _of_bounds(
         return
     count = len(certificate.steps)
     if value.dual is not None:
-        yield _tested("value", count, changes, _dual_strain(certificate, value.dual, changes), DUAL_SHARE)
+        yield _tested("value", count, changes, _dual_strain(certificate, value.dual, changes), BROKEN_SHARE)
     yield _tested("digits", count, changes, _shift(value, changes), _width(bounds, digits))
+    if value.point is not None and certificate.point is not None:
+        strain = _primal_strain(value.point, certificate.point, changes)
+        yield _tested("value", count, changes, strain, BROKEN_SHARE)
 
 
 def _width(bounds: list[Rational], digits: int) -> float:
@@ -121,6 +124,26 @@ def _shift(value: Value, changes: Changes) -> Strain:
     return lambda change: abs(sums(changes.copies, change * effects, count)).sum(axis=0)
 
 
+def _primal_strain(point: Point, interior: Point, changes: Changes) -> Strain:
+    """How far the best point's constraints are broken, beside their constants and their terms at `interior`.
+
+    The shift misses that if round-off has made a constraint slack, and so its multiplier 0.
+    """
+    table = changes.table
+    if point.y is None:
+        constraints, constants, others = table.rows, table.in_b & ~table.in_c, table.in_c
+        typical = listed(in_floats(interior.s.entries), table.keys)[table.columns]
+        groups, effects = changes.rows, changes.effects(vector=in_floats(point.s.entries))
+    else:
+        constraints, constants, others = table.columns, table.in_c & ~table.in_b, table.in_b
+        typical = listed(in_floats(interior.y or {}), range(table.objective_row + 1))[table.rows]
+        groups, effects = changes.columns, changes.effects(weights=in_floats(point.y))
+    terms = np.bincount(constraints, np.where(others, 0, abs(table.values * typical)))
+    sizes = np.maximum(terms, abs(table.values[constants]).max(initial=0) or math.inf)
+    effects = (changes.present(True) * changes.present(False) * effects / sizes[groups])[:, None]
+    return lambda change: abs(sums(groups, change * effects, len(sizes))).max(axis=0)
+
+
 def _dual_strain(certificate: Certificate, dual: Point, changes: Changes) -> Strain:
     """How far the dual point's constraints are broken, beside the objective.
 
@@ -137,7 +160,7 @@ def _dual_strain(certificate: Certificate, dual: Point, changes: Changes) -> Str
 
     def on_face(change: Array) -> Array:
         shifts = sums(changes.columns, change * effects, len(changes.keys))
-        if abs(shifts).max() <= DUAL_SHARE:
+        if abs(shifts).max() <= BROKEN_SHARE:
             return abs(shifts).max(axis=0)
         pulled = (image(certificate.face.pull, changes.keys, shift) for shift in shifts.T)
         return np.array([max(map(abs, shift.values()), default=0) for shift in pulled])

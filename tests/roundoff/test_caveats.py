@@ -5,6 +5,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -36,6 +37,22 @@ def fidelity(state):
     X = cp.Variable((order, order), complex=True)
     block = cp.bmat([[state, X], [X.H, np.eye(order) / order]])
     return ef.solve(ef.model(cp.Problem(cp.Maximize(cp.real(cp.trace(X))), [block >> 0])))
+
+
+def halpern(steps, g, **options):
+    """The worst squared residual of Halpern's iteration on a 1/g-contraction, over Gram matrices."""
+    fixed, start, *images = np.eye(steps + 3)
+    weights = [(g**2 - 1) / (g ** (2 * k + 4) - 1) for k in range(steps)]
+    points = [start, *(weight * start + (1 - weight) * image for weight, image in zip(weights, images))]
+
+    def square(u):
+        return np.outer(u, u)
+
+    pairs = combinations([(fixed, fixed), *zip(points, images)], 2)
+    rows = [square(start - fixed), *(square(t - s) - square(p - q) / g**2 for (p, t), (q, s) in pairs)]
+    A = [[slack, row] for slack, row in zip(np.eye(len(rows)), rows)]
+    cones, c = [ef.Nonnegative(len(rows)), ef.PSD(steps + 3)], [0, -square(points[-1] - images[-1])]
+    return ef.model(A=A, b=np.eye(len(rows))[0], c=c, cones=cones, **options)
 
 
 def test_a_caveat_names_the_result_the_entry_the_margin_and_the_remedy(tmp_path):
@@ -88,6 +105,29 @@ def test_a_pure_state_gets_a_caveat_and_its_factor_the_right_value():
     certificate = fidelity(cp.Constant(u) @ cp.Constant(u).H)
     assert (certificate.rank, certificate.caveats) == (3, ())
     assert float(certificate.value.lower) == pytest.approx(0.5**0.5)
+
+
+@pytest.mark.parametrize("snap", [False, True])
+@pytest.mark.parametrize("g", [1.1, 1.5])
+def test_the_worst_case_of_halperns_iteration_is_right_or_gets_a_caveat(g, snap):
+    certificate = ef.solve(halpern(2, g, snap=snap), digits=6)
+    truth = ((1 + 1 / g) / (1 + g + g**2)) ** 2
+    assert certificate.caveats or -float(certificate.value.upper) == pytest.approx(truth, abs=1e-5)
+
+
+@pytest.mark.parametrize("form", ["equality", "inequality"])
+def test_a_constraint_that_is_slack_only_by_round_off_puts_the_value_in_doubt(form):
+    """Maximise t ≤ 2, t ≤ u/10¹⁸, t ≤ 1 + au − 3v/10, u = v. For a = 3/10 that is 1, but a is 0.1 + 0.2."""
+    rows = np.array([[1, 0, 0], [1, "-1/1000000000000000000", 0], [1, -(0.1 + 0.2), 0.3], [0, 1, -1]], object)
+    right, gain = [2, 0, 1, 0], [1, 0, 0]
+    if form == "equality":
+        A, cones = np.hstack([rows, np.eye(4, 3)]).tolist(), [ef.Free(3), ef.Nonnegative(3)]
+        problem = ef.model(A=A, b=right, c=[-1, 0, 0, 0, 0, 0], cones=cones)
+    else:
+        cones = [ef.Nonnegative(3), ef.Zero(1)]
+        problem = ef.model(A=rows.T.tolist(), b=gain, c=right, cones=cones, form=form)
+    certificate = ef.solve(problem)
+    assert abs(certificate.value.exact) == 2 and "0.30000000000000004" in certificate.caveats[0]
 
 
 def test_an_exact_face_beside_rounded_data_gets_no_caveat():
