@@ -129,6 +129,8 @@ def _by_parts(expression: Any) -> _Complex:
         raise NumberError(f"{expression} is not a finite number")
     if isinstance(expression, sympy.CRootOf) and expression.is_real:
         return _Complex(_isolated_root(expression))
+    if isinstance(expression, sympy.CRootOf):
+        return _complex_root(expression)
     real, imaginary = expression.as_real_imag()
     if expression in sympy.Tuple(real, imaginary).atoms(type(expression)) or real == expression:
         return _Complex(_by_minimal_polynomial(real), _by_minimal_polynomial(imaginary))
@@ -149,6 +151,30 @@ def _isolated_root(root: Any) -> Number:
         return middle - radius, middle + radius
 
     return root_of(polynomial, enclosure)
+
+
+def _complex_root(root: Any) -> _Complex:
+    """Its parts are the x and y with f(x + iy) = 0, so each is a root of a resultant."""
+    import sympy
+
+    if root.poly.degree() ** 2 > MAX_DEGREE:
+        raise DegreeError
+    x, y = sympy.symbols("x y", real=True)
+    first, second = root.poly.as_expr(x + sympy.I * y).expand().as_real_imag()
+    near = complex(root.eval_approx(17))
+
+    def part(symbol: Any, other: Any, of_ball: Any) -> Number:
+        def enclosure(bits: int) -> tuple[fmpq, fmpq]:
+            with ctx.workprec(bits):
+                balls = [ball for ball, _ in _flint_polynomial(root.poly).complex_roots()]
+            ball = of_ball(min(balls, key=lambda ball: abs(complex(ball) - near)))
+            middle, radius = dyadic(ball.mid()), dyadic(ball.rad()) + fmpq(1, 2**bits)
+            return middle - radius, middle + radius
+
+        resultant = sympy.Poly(sympy.resultant(first, second, other), symbol)
+        return simplest(root_of(_flint_polynomial(resultant), enclosure))
+
+    return _Complex(part(x, y, lambda ball: ball.real), part(y, x, lambda ball: ball.imag))
 
 
 def _by_minimal_polynomial(expression: Any) -> Number:

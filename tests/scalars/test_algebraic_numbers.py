@@ -120,3 +120,10 @@ def test_too_high_a_degree_is_refused(expression):
 def test_the_parts_of_a_complex_number_are_exact(expression):
     real, imaginary = complex_parts(expression, "z")
     assert agrees(real, sp.re(sp.N(expression, 90))) and agrees(imaginary, sp.im(sp.N(expression, 90)))
+
+
+@pytest.mark.parametrize(("polynomial", "index"), [(x**3 - x - 1, 1), (x**3 - x - 1, 2), (x**4 + 2, 0)])
+def test_the_parts_of_a_complex_root_are_exact(polynomial, index):
+    root = sp.CRootOf(polynomial, index)
+    real, imaginary = complex_parts(root, "z")
+    assert complex(float(real), float(imaginary)) == pytest.approx(complex(root.eval_approx(17)), rel=1e-14)
