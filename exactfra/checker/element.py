@@ -27,7 +27,8 @@ class Root(NamedTuple):
 
     def __str__(self) -> str:
         coefficients = ", ".join(map(written, self.polynomial))
-        shown = f"coefficients {coefficients}" if len(coefficients) <= 60 else "long coefficients"
+        listed = f"coefficients {coefficients}, the constant first"
+        shown = listed if len(coefficients) <= 60 else "long coefficients"
         degree = len(self.polynomial) - 1
         return f"{approximately(self.interval[0])}, a root of a polynomial of degree {degree} with {shown}"
 
