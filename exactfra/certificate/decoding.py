@@ -18,7 +18,7 @@ from ..files import require_path
 from ..linalg.witness import Witness
 from ..problem import Labels, Problem, Snap, Source
 from ..scalars.algebraic import Irrational
-from ..scalars.complex import from_parts
+from ..scalars.complex import Complex, from_parts
 from ..scalars.field import Field
 from ..scalars.rational import Number, Real, divide, fast, from_text, plain
 from .certificate import Certificate
@@ -179,7 +179,7 @@ class _Reader:
     def _cuts(self, holder: Json) -> tuple[Cut, ...]:
         cuts = []
         for item in holder["cuts"]:
-            kernel: dict[int, dict[int, Number]] = defaultdict(dict)
+            kernel: dict[int, dict[int, Number | Complex]] = defaultdict(dict)
             for q, p, real, *imaginary in item.get("kernel", ()):
                 if weight := from_parts(self.number(real), self.number(*imaginary) if imaginary else 0):
                     kernel[q - 1][p - 1] = weight

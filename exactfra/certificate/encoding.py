@@ -10,7 +10,7 @@ from ..problem import Labels, Problem, Source
 from ..scalars.algebraic import Irrational, common_field
 from ..scalars.complex import parts
 from ..scalars.field import Field
-from ..scalars.rational import Number, Real, fast_entries, to_text
+from ..scalars.rational import Number, Real, fast_entries, plain, to_text
 from .certificate import Certificate
 from .parts import Infeasibility, Point, Step, Value
 
@@ -153,7 +153,7 @@ class _Writer:
                 block=cut.block + 1,
                 rows=[q + 1 for q in cut.rows],
                 kernel=self._kernel(cut) or None,
-                scale=cut.witness and list(map(to_text, cut.witness.scale)),
+                scale=cut.witness and [to_text(plain(d)) for d in cut.witness.scale],
                 factor=cut.witness and [list(map(to_text, row)) for row in cut.witness.factor],
             )
             for cut in cuts

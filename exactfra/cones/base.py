@@ -16,7 +16,8 @@ from ..scalars.rational import Number, Real
 #: keeps the imaginary part of entry (i, j) at (block, j, i).
 Coordinate: TypeAlias = tuple[int, int, int]
 Entries: TypeAlias = dict[Coordinate, Number]
-Relations: TypeAlias = Mapping[int, Mapping[int, Number]]
+#: Weights by two indices. They are `Number`s, and in a Hermitian block may be `Complex`.
+Relations: TypeAlias = Mapping[int, Mapping[int, Any]]
 #: A vector within one block, by (i, j).
 BlockVector: TypeAlias = Mapping[tuple[int, int], Real]
 

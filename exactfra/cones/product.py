@@ -12,7 +12,7 @@ from ..errors import RefusedError
 from ..labels import Labels
 from ..linalg.sparse import add_multiple
 from ..rich import Displayed
-from ..scalars.rational import divide
+from ..scalars.rational import Entry, divide
 from .base import BlockFace, Cone, Coordinate, Cut, Entries
 
 
@@ -49,8 +49,8 @@ def all_coordinates(cones: Sequence[Cone]) -> list[Coordinate]:
     return [key for block, cone in enumerate(cones) for key in cone.coordinates(block)]
 
 
-def by_block(vector: Mapping[Coordinate, Any]) -> dict[int, Entries]:
-    parts: dict[int, Entries] = defaultdict(dict)
+def by_block(vector: Mapping[Coordinate, Entry]) -> dict[int, dict[Coordinate, Entry]]:
+    parts: dict[int, dict[Coordinate, Entry]] = defaultdict(dict)
     for key, value in vector.items():
         parts[key[0]][key] = value
     return dict(parts)

@@ -138,7 +138,7 @@ class Setting:
         )
         if upper == lower or not self.lifted.cones[block].is_complex:
             return self.linear(pencil.get(upper, []))
-        weights = {symbol: fast(value) for value, symbol in pencil.get(upper, [])}
+        weights: dict[str, Any] = {symbol: fast(value) for value, symbol in pencil.get(upper, [])}
         for value, symbol in pencil.get(lower, []):
             weights[symbol] = from_parts(weights.get(symbol, 0), value if row < column else -value)
         return self.linear(_in_complex_unknowns(weights))

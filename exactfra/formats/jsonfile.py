@@ -73,9 +73,9 @@ def _evaluate_expressions(problem: dict[str, Any], version: int) -> None:
             "interval": list(map(to_text, field.interval)),
         }
     for holder, key, value in found:
-        if field is None or isinstance(value, Rational):
+        if isinstance(value, Rational):
             holder[key] = to_text(value)
-        else:
+        elif field is not None:
             holder[key] = list(map(to_text, field.coefficients(value)))
 
 

@@ -10,7 +10,7 @@ from ..problem import Problem, Snap
 from ..roundoff.suspects import DEFAULT_TOLERANCE, Judge, is_exact, numbers, unusual
 from ..scalars.literals import exact
 from ..scalars.origins import Origins
-from ..scalars.rational import Number, Rational, Real, brief, is_rational, plain, shifted
+from ..scalars.rational import Rational, Real, brief, is_rational, plain, shifted
 
 __all__ = ["DEFAULT_TOLERANCE", "noticed", "snapped"]
 
@@ -70,7 +70,7 @@ def _record(problem: Problem, found: Mapping[tuple[int, int], Real], tolerance: 
     )
 
 
-def _rational_bound(distance: Number) -> Fraction:
+def _rational_bound(distance: Real) -> Fraction:
     if is_rational(distance):
         return Fraction(distance)
     return Fraction(shifted(distance, _MOVE_BITS) + 1, 2**_MOVE_BITS)

@@ -69,7 +69,8 @@ class RealForm:
         return self.folded(fast_entries((part.w if isinstance(part, Step) else part.s).entries))
 
     def _mapped(self, action: Callable[[Entries], Entries], vector: Mapping[Coordinate, Any]) -> Entries:
-        cones, result = self.original.cones, {}
+        cones = self.original.cones
+        result: Entries = {}
         for block, part in by_block(vector).items():
             result.update(action(part) if block < len(cones) and cones[block].is_complex else part)
         return result

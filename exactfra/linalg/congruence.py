@@ -136,7 +136,7 @@ def _square(matrix: Triangle) -> tuple[list[int], fmpz_mat]:
     """The indices that an integer matrix touches, and the matrix on them."""
     support = sorted({key[1] for key in matrix} | {key[2] for key in matrix})
     place, order = {i: k for k, i in enumerate(support)}, len(support)
-    flat = [0] * order**2
+    flat: list[Number] = [0] * order**2
     for (_, i, j), value in matrix.items():
         flat[place[i] * order + place[j]] = flat[place[j] * order + place[i]] = value
     return support, fmpz_mat(order, order, flat)

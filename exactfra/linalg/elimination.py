@@ -97,7 +97,7 @@ class Elimination(Generic[Key]):
         return Scaled({i: value for i, value in total.items() if value}, scaled.denominator)
 
     def _over_pivot(self, value: Number, i: int, column: Key) -> Number:
-        pivot = self._rows[i][column]
+        pivot: Number = self._rows[i][column]
         if is_rational(pivot):
             return divide(value, pivot)
         if i not in self._inverses:

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Generic
+from typing import Generic, cast
 
 from flint import fmpq, fmpz
 
-from ..scalars.rational import Key, Number, divide
+from ..scalars.rational import FlintRational, Key, Number, divide
 from .sparse import dot, has_irrational
 
 # Fractions that are shorter than this add up as fast as they are.
@@ -37,7 +37,10 @@ class Scaled(Generic[Key]):
     @staticmethod
     def of(vector: Mapping[Key, Number]) -> Scaled[Key]:
         """With whole entries, if the vector has long denominators that have much in common."""
-        denominators = set() if has_irrational(vector) else {value.denominator for value in vector.values()}
+        if has_irrational(vector):
+            return Scaled(dict(vector))
+        fractions = cast("Mapping[Key, FlintRational]", vector)
+        denominators = {value.denominator for value in fractions.values()}
         longest = max((denominator.bit_length() for denominator in denominators), default=0)
         if longest < LONG_BITS:
             return Scaled(dict(vector))
@@ -48,7 +51,7 @@ class Scaled(Generic[Key]):
                 if common.bit_length() > MOST_GROWTH * longest:
                     return Scaled(dict(vector))
         cofactors = {denominator: common // denominator for denominator in denominators}
-        return Scaled({k: fmpq(v.numerator * cofactors[v.denominator]) for k, v in vector.items()}, common)
+        return Scaled({k: fmpq(v.numerator * cofactors[v.denominator]) for k, v in fractions.items()}, common)
 
     def divided(self) -> dict[Key, Number]:
         if self.denominator == 1:

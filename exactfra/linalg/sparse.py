@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ..scalars.algebraic import FieldElement
-from ..scalars.rational import Key, Number, divide, simplest
+from ..scalars.rational import Exact, Key, Number, divide, simplest
 
 
-def add_multiple(target: dict[Key, Number], factor: Number, source: Mapping[Key, Number]) -> None:
+def add_multiple(target: dict[Key, Exact], factor: Exact, source: Mapping[Key, Exact]) -> None:
     """target += factor · source."""
     get = target.get
     for key, value in source.items():
@@ -59,7 +59,7 @@ def primitive(vector: Mapping[Key, Number]) -> tuple[dict[Key, Number], Number]:
 
     Of irrational entries it is the coefficients that are made so.
     """
-    values: Iterable[Number] = vector.values()
+    values: Iterable[Any] = vector.values()  # they become integers
     common, types = 1, set(map(type, values))
     if FieldElement in types:
         factor = primitive(dict(enumerate(map(_content, values))))[1]

@@ -12,7 +12,7 @@ from ..cones import PSD, Cone, Coordinate, Hermitian, Nonnegative, Zero
 from ..errors import InputError
 from ..linalg.elimination import Elimination
 from ..problem import Labels, Problem, Source
-from ..scalars.rational import Real, brief, fast_entries
+from ..scalars.rational import Real, brief, fast, fast_entries
 from .affine import (
     CONSTANT,
     Affine,
@@ -174,7 +174,8 @@ class Builder:
         first = self.mismatches[bisect_left(range(len(forms)), True, key=exceeds)]
         key = min(first.form)
         part = "constant term" if key == CONSTANT else f"coefficient of {self.variables[key]}"
-        raise InputError(f"{first.complaint} {brief(abs(first.form[key]))} in the {part}; {first.advice}")
+        size = brief(abs(fast(first.form[key])))
+        raise InputError(f"{first.complaint} {size} in the {part}; {first.advice}")
 
 
 def _shared_block(name: str, cone: type[Cone], members: Sequence[Scalar]) -> list[Block]:

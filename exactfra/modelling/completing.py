@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq_mat, fmpz_mat
 
 from ..linalg.sparse import add_multiple, combine, dot, has_irrational, primitive, scaled
-from ..scalars.rational import Number, divide, is_rational
+from ..scalars.rational import Number, divide, fast, is_rational
 
 Upper: TypeAlias = Mapping[tuple[int, int], Number]
 
@@ -51,7 +51,7 @@ def length(number: Number) -> int:
 
 def _bits(number: Number) -> int:
     if not is_rational(number):
-        return sum(map(_bits, number.coefficients()))
+        return sum(_bits(fast(part)) for part in number.coefficients())
     return int((abs(number.numerator) * number.denominator).bit_length())
 
 

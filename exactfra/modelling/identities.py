@@ -98,7 +98,7 @@ def identity(
     return Identity(squares, multipliers)
 
 
-def _number(value: Number, field: Field | None) -> Any:
+def _number(value: Real | Number, field: Field | None) -> Any:
     return to_sympy(plain(value), field)
 
 
@@ -115,7 +115,7 @@ def _holds(target: Polynomial, terms: Sequence[Term], parts: Decomposition, coun
     field = common_field([*given, *parts.numbers()])
     ring, one = fmpq_mpoly_ctx.get(("x", count + 1), "lex"), (0,) * count
 
-    def lifted(polynomial: Mapping[Monomial, Number]) -> Any:
+    def lifted(polynomial: Mapping[Monomial, Real | Number]) -> Any:
         return ring.from_dict(
             {
                 (power, *monomial): fast(coefficient)

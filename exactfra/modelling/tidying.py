@@ -229,7 +229,8 @@ def _stock(basis: list[list[Any]], span: Floats) -> Iterator[dict[int, Number]]:
         for pattern in product(values, repeat=count):
             if pattern[0] > 0 and gcd(*pattern) == 1 and max(map(abs, pattern)) == max(values):
                 distances = minors @ pattern @ pattern
-                yield from (dict(zip(place, pattern)) for place in places[distances < NEGLIGIBLE].tolist())
+                for place in places[distances < NEGLIGIBLE].tolist():
+                    yield dict(zip(place, pattern))
 
     columns = [fast_entries(dict(enumerate(column))) for column in zip(*basis)]
     columns = [primitive(column)[0] for column in columns if not has_irrational(column)]

@@ -85,6 +85,6 @@ def top_exponent(values: Iterable[Number]) -> int:
     return max(map(magnitude, values), default=0)
 
 
-def in_floats(vector: Mapping[Any, Number], exponent: int = 0) -> dict[Any, float]:
+def in_floats(vector: Mapping[Any, Real | Number], exponent: int = 0) -> dict[Any, float]:
     """The vector over 2^exponent."""
     return {key: to_float(value, -exponent) for key, value in vector.items()}

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from ..problem import Problem
-from ..scalars.rational import Number, Real, is_rational, to_float
+from ..scalars.rational import Real, is_rational, to_float
 from .neighbours import candidates, has_neighbour, moves
 from .sentences import SNAP, place
 from .suspects import DEFAULT_TOLERANCE, DELIBERATE, Judge, located, unusual
@@ -41,5 +41,5 @@ def notice(problem: Problem) -> str | None:
     )
 
 
-def _simplicity(number: Number) -> tuple[float, float]:
+def _simplicity(number: Real) -> tuple[float, float]:
     return number.denominator if is_rational(number) else float("inf"), abs(to_float(number))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from .rational import Number, brief, fast, plain
+from .rational import Number, Real, brief, fast, plain
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Complex:
         return complex_text(self.real, self.imaginary)
 
 
-def from_parts(real: Number, imaginary: Number) -> Complex | Number:
+def from_parts(real: Real | Number, imaginary: Real | Number) -> Complex | Number:
     return Complex(fast(real), fast(imaginary)) if imaginary else fast(real)
 
 
@@ -43,7 +43,7 @@ def parts(value: Complex | Number) -> tuple[Number, Number]:
     return (value.real, value.imaginary) if isinstance(value, Complex) else (value, 0)
 
 
-def public(real: Number, imaginary: Number) -> Any:
+def public(real: Real | Number, imaginary: Real | Number) -> Any:
     """A number as a user gets it: a `Real` if it is real, and else a number of SymPy."""
     if not imaginary:
         return plain(real)
@@ -54,7 +54,7 @@ def public(real: Number, imaginary: Number) -> Any:
     return to_sympy(real) + I * to_sympy(imaginary)
 
 
-def complex_text(real: Number, imaginary: Number) -> str:
+def complex_text(real: Real | Number, imaginary: Real | Number) -> str:
     """A number for a message.
 
     >>> complex_text(1, -2), complex_text(0, 1), complex_text(3, 0)

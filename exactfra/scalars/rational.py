@@ -4,20 +4,56 @@ Public objects hold `Real`s, whose rationals are Python's own. Computations use 
 times faster. The two do not mix: `fmpq(1, 2) == Fraction(1, 2)` is false.
 """
 
+from __future__ import annotations
+
 import math
 import numbers
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar, cast, overload
 
 from flint import arb, ctx, fmpq, fmpz
 
 from .algebraic import Algebraic, FieldElement, Irrational
 
+if TYPE_CHECKING:
+    from typing_extensions import TypeIs
+
+
+class FlintRational(Protocol):
+    """FLINT's `fmpq` or `fmpz`, as a type checker should see it: no operation takes a `Fraction`."""
+
+    @property
+    def numerator(self) -> int: ...
+    @property
+    def denominator(self) -> int: ...
+    def __add__(self, other: Number, /) -> Number: ...
+    def __radd__(self, other: Number, /) -> Number: ...
+    def __sub__(self, other: Number, /) -> Number: ...
+    def __rsub__(self, other: Number, /) -> Number: ...
+    def __mul__(self, other: Number, /) -> Number: ...
+    def __rmul__(self, other: Number, /) -> Number: ...
+    def __truediv__(self, other: Number, /) -> Number: ...
+    def __rtruediv__(self, other: Number, /) -> Number: ...
+    def __pow__(self, exponent: int, /) -> Number: ...
+    def __neg__(self) -> Number: ...
+    def __abs__(self) -> Number: ...
+    def __lt__(self, other: Number, /) -> bool: ...
+    def __le__(self, other: Number, /) -> bool: ...
+    def __gt__(self, other: Number, /) -> bool: ...
+    def __ge__(self, other: Number, /) -> bool: ...
+    def __int__(self) -> int: ...
+    def __float__(self) -> float: ...
+    def __hash__(self) -> int: ...
+
+
 Rational: TypeAlias = int | Fraction
 Real: TypeAlias = int | Fraction | Algebraic
-Number: TypeAlias = Any  # int, flint.fmpz, flint.fmpq or FieldElement
+Number: TypeAlias = int | FlintRational | FieldElement
+#: For code that works on either kind, but must not mix them.
+Exact = TypeVar("Exact", Number, Real)
 Key = TypeVar("Key")
+Entry = TypeVar("Entry")
 
 # Python refuses to convert between int and str beyond 4,300 digits; FLINT has no such limit.
 _SHORT_BITS = 2000
@@ -25,6 +61,12 @@ _SHORT_BITS = 2000
 _QUICK_GCD_BITS = 64
 
 
+@overload
+def is_rational(value: Real) -> TypeIs[Rational]: ...
+@overload
+def is_rational(value: Number) -> TypeIs[int | FlintRational]: ...
+@overload
+def is_rational(value: object) -> bool: ...
 def is_rational(value: object) -> bool:
     return not isinstance(value, Irrational)
 
@@ -35,10 +77,10 @@ def fast(value: Real | Number) -> Number:
         return value.numerator if value.denominator == 1 else fmpq(value.numerator, value.denominator)
     if type(value) is Algebraic:
         return FieldElement(value.field, value.residue)
-    return value
+    return value  # type: ignore[return-value]  # `type(…) is` is quick, but narrows nothing when false
 
 
-def plain(value: Real | Number) -> Any:
+def plain(value: Real | Number | Irrational) -> Any:
     """A number of either kind as a `Real`: an int if it is whole, else a Fraction or an `Algebraic`."""
     if type(value) is int:
         return value
@@ -68,7 +110,7 @@ def coprime(numerator: int, denominator: int) -> Fraction:
 
 def simplest(value: Number) -> Number:
     """A FLINT rational as an int, if it is whole: arithmetic on those is faster."""
-    return int(value.p) if type(value) is fmpq and value.q == 1 else value
+    return int(value) if type(value) is fmpq and value.denominator == 1 else value  # type: ignore[union-attr]
 
 
 def fast_entries(entries: Mapping[Key, Any]) -> dict[Key, Number]:
@@ -92,7 +134,7 @@ def power_of_two(exponent: int) -> Number:
 def magnitude(value: Real | Number) -> int:
     """The binary logarithm of |value|, to within 1."""
     if isinstance(value, Irrational):
-        value = value.bounds(8)[0]
+        return magnitude(value.bounds(8)[0])
     return int(value.numerator.bit_length() - value.denominator.bit_length())
 
 
@@ -114,7 +156,7 @@ def shifted(value: Real | Number, exponent: int) -> int:
 def to_float(value: Real | Number, exponent: int = 0) -> float:
     """value · 2^exponent as a double, even if the value alone is out of range; infinite on overflow."""
     if isinstance(value, Irrational):
-        value = value.bounds(64)[0]
+        return to_float(value.bounds(64)[0], exponent)
     top, bottom = int(value.numerator), int(value.denominator)
     try:
         return (top << exponent) / bottom if exponent >= 0 else top / (bottom << -exponent)
@@ -127,7 +169,7 @@ def ball(value: Number) -> arb:
     return value.ball(ctx.prec) if isinstance(value, Irrational) else arb(value)
 
 
-def to_text(value: Rational | Number) -> str:
+def to_text(value: Rational | FlintRational) -> str:
     """`p` or `p/q`, however long."""
     top, bottom = value.numerator, value.denominator
     if top.bit_length() < _SHORT_BITS > bottom.bit_length():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import arb, ctx, fmpq, fmpz_poly
 
-from .algebraic import common_field
+from .algebraic import FieldElement, common_field
 from .field import GUARD_BITS, DegreeError, Field
 from .joining import root_of
 from .lattice import member, member_relation, relation, whole
@@ -28,7 +28,7 @@ class Recogniser:
 
     def __init__(self, field: Field | None = None, most_degree: int = DEGREES[-1]) -> None:
         self.field, self.most_degree = field, most_degree
-        self._known: list[Number] = []
+        self._known: list[FieldElement] = []
         self._spent_bits = 0
 
     def __call__(self, near: int, bits: int) -> Number | None:
@@ -44,7 +44,7 @@ class Recogniser:
             number = self._member(value, bits) if self.field else None
             if number is None:
                 number = self._adjoined(value, bits)
-        if hasattr(number, "field"):
+        if isinstance(number, FieldElement):
             self._known.append(number)
         return number
 

@@ -87,7 +87,7 @@ def _matrix_cover(face: BlockFace, p: Entries, d: Entries, floor: int) -> int:
     assert cut is not None  # d is in the dual of the face
     dead = set(cut.rows)
     if diagonal and all((i in dead) == (j in dead) for _, i, j in p):
-        sums = dict.fromkeys(dead, 0)
+        sums: dict[int, Number] = dict.fromkeys(dead, 0)
         for (_, i, j), value in p.items():
             if i in dead:
                 sums[i] += abs(value)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from ..cones import Coordinate, Cut, Entries, Face
 from ..linalg.sparse import combine, scaled
-from ..scalars.rational import divide
+from ..scalars.rational import Number, divide
 from .reasons import Rule
 from .system import Found, Subspace, System
 
@@ -79,8 +79,9 @@ def _diagonal_rows(system: System) -> Iterator[Found]:
         batch = ready(sorted(touched))
 
 
-def _semidefinite_rows(system: System) -> dict[int, int]:
-    quadratic, weights = _quadratic_blocks(system.cone), {}
+def _semidefinite_rows(system: System) -> dict[int, Number]:
+    quadratic = _quadratic_blocks(system.cone)
+    weights: dict[int, Number] = {}
     for r, row in enumerate(system.rows):
         signs = set(_diagonal_signs(row, quadratic))
         if len(signs) < 2 and all((b, i, i) in row and (b, j, j) in row for b, i, j in row):

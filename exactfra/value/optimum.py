@@ -14,7 +14,7 @@ from ..cones import Coordinate, Entries, Free, all_coordinates, halved
 from ..errors import UndecidedError
 from ..linalg.sparse import dot, transposed
 from ..problem import Problem
-from ..scalars.rational import fast_entries, plain_entries
+from ..scalars.rational import Number, fast_entries, plain_entries
 from ..search.finders import findings
 from ..search.findings import Interior
 from ..search.optimum.approach import Pair
@@ -64,7 +64,7 @@ def _pairs(problem: Problem) -> Problem:
     data, blocks = problem.data, len(problem.cones)
     columns = transposed(data.rows)
 
-    def on_y(weights: dict[int, object]) -> Entries:
+    def on_y(weights: dict[int, Number]) -> Entries:
         return {(2 * blocks, i, i): weight for i, weight in weights.items()}
 
     def slack_row(key: Coordinate) -> Entries:

@@ -38,7 +38,7 @@ def tidy(vector: Mapping[int, Any]) -> Column:
 
 def tidy_factor(vector: Mapping[int, Any]) -> Number:
     numbers = [part for i in sorted(vector) for part in parts(vector[i]) if part]
-    factor = 1
+    factor: Number = 1
     if all(map(is_rational, numbers)):
         _, factor = primitive(dict(enumerate(numbers)))
     return -factor if numbers[0] < 0 else factor

@@ -44,7 +44,7 @@ class Equation:
 
     def text(self, name: Callable[[Unknown], str], numerals: Numerals, limit: int | None = None) -> str:
         """With whole coefficients, where that takes a small factor."""
-        factor = 1
+        factor: Number = 1
         if self.others and all(map(is_rational, self.others.values())):
             whole, _ = primitive({self.unknown: 1, **self.others})
             factor = whole[self.unknown] if whole[self.unknown] < 1000 else 1
@@ -146,7 +146,8 @@ def _cone_vector(problem: Problem, blocks: set[int]) -> Iterator[tuple[Unknown, 
         return
     for block, cone in enumerate(problem.cones):
         if block in blocks:
-            yield from ((key, {key: 1}) for key in coordinates(cone, block))
+            for key in coordinates(cone, block):
+                yield key, {key: 1}
     # The unknowns are the user's x, which holds the rays, and their weights.
     for ray in rays_of(problem.cones):
         yield ray.weight, {ray.weight: 1, **scaled(fast_entries(ray.vector), -1)}

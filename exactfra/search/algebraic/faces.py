@@ -14,6 +14,7 @@ from ...linalg.semidefinite import row_space
 from ...linalg.sparse import has_irrational
 from ...scalars.algebraic import common_field
 from ...scalars.field import Field
+from ...scalars.rational import Number
 from ...scalars.recognition import Recogniser, reachable_degree
 from ..interior.batch import Array
 from ..interior.frame import Frame
@@ -143,7 +144,7 @@ def _rational_cut(block: BlockFace, field: Field) -> Cut:
     indices = range(block.cone.size)
     if not block.cone.is_matrix:
         return Cut(block.block, indices)
-    equations: dict[tuple[int, int], list[object]] = defaultdict(lambda: [0] * len(indices))
+    equations: dict[tuple[int, int], list[Number]] = defaultdict(lambda: [0] * len(indices))
     for q in set(indices) - block.live:
         equations[q, 0][q] = -1
         for p, value in block.relations.get(q, {}).items():

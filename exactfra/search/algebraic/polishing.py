@@ -31,7 +31,7 @@ class _Term(NamedTuple):
 class Limit(NamedTuple):
     """The kernel's side of the limit, times 2^bits. Its entries are right to within a few units."""
 
-    x: dict[Coordinate, int]
+    x: Entries
     bits: int
 
 

@@ -38,7 +38,7 @@ def rounded(system: System, bits: int) -> Reduction:
     exponents = [
         bits - max(map(magnitude, row.values())) if has_irrational(row) else 0 for row in system.rows
     ]
-    rows = [
+    rows: list[Entries] = [
         {key: shifted(value, exponent) for key, value in row.items()}
         for row, exponent in zip(system.rows, exponents)
     ]

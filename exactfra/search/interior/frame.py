@@ -58,7 +58,7 @@ class Frame:
         rows = [system.rows[r] for r in self.numbers]
         self._triples = self.layout.triples(rows)
         #: The rows in doubles are the exact ones over 2^bits.
-        self.bits = np.array([max(map(abs, row.values())).bit_length() for row in rows], dtype=np.int64)
+        self.bits = np.array([int(max(map(abs, row.values()))).bit_length() for row in rows], dtype=np.int64)
         self.first_bits = self.bits
         #: About the binary logarithm of the condition number of all the automorphisms together.
         self.depth = 0.0

@@ -90,7 +90,7 @@ def _rounded_weights(frame: Frame, station: Station, precisions: list[int]) -> I
     # Nearly dependent rows cancel, so the last resort is not to round at all.
     for precision in precisions:
         rounded = {r: (nearest(w << bits, top - precision), bits) for r, w, bits in weights}
-        yield {r: w * power_of_two(-bits) for r, (w, bits) in rounded.items() if w}
+        yield {r: int(w) * power_of_two(-bits) for r, (w, bits) in rounded.items() if w}
     yield {r: weight for r, weight, _ in weights if weight}
 
 

@@ -97,7 +97,7 @@ class Vertex:
         for k, (lower, upper) in enumerate(zip(self.program.lower, self.program.upper)):
             if k not in self.basis.basic:
                 raised = upper is not None and (lower is None or k in self.basis.raised)
-                values[k] = upper if raised else lower or 0
+                values[k] = (upper if raised else lower) or 0
         for k, value in self.response({k: value for k, value in enumerate(values) if value}).items():
             values[k] = value
         return values

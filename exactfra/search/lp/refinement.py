@@ -63,7 +63,7 @@ def _accuracies(program: Program, estimate: Estimate) -> list[float]:
             dual.append(price)
         else:
             raised = upper is not None and (lower is None or k in basis.raised)
-            primal.append(value - (upper if raised else lower))
+            primal.append(value - ((upper if raised else lower) or 0))
             dual += [price] if (price > 0) == raised and lower != upper else []
     return [
         min((-magnitude(error) for error in errors if error), default=math.inf) for errors in (primal, dual)

@@ -1,9 +1,13 @@
 """Powers of two that bring exact data into the range where doubles work."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 from ...scalars.rational import Number, magnitude
 from .symmetric import Line, transposed
+
+#: The magnitudes of the entries of a line.
+Sizes: TypeAlias = dict[int, int]
 
 # Sweeps of medians settle ordinary data at once, but spread along a sparse matrix only slowly.
 SWEEPS = 2
@@ -34,7 +38,7 @@ def typical(values: Iterable[Number], exponents: Iterable[int]) -> int:
     return _median([magnitude(value) + exponent for value, exponent in zip(values, exponents) if value])
 
 
-def _swept(rows: Sequence[Line], columns: Sequence[Line], across: list[int]) -> tuple[int, list[int]]:
+def _swept(rows: Sequence[Sizes], columns: Sequence[Sizes], across: list[int]) -> tuple[int, list[int]]:
     """Centre each row and each column in turn. Also say how many bits from 1 the entries are, in all."""
     for _ in range(SWEEPS):
         down = [-_median([size + across[j] for j, size in row.items()]) for row in rows]
@@ -44,7 +48,7 @@ def _swept(rows: Sequence[Line], columns: Sequence[Line], across: list[int]) -> 
     ), across
 
 
-def _along_tree(rows: Sequence[Line], width: int) -> list[int]:
+def _along_tree(rows: Sequence[Sizes], width: int) -> list[int]:
     """Column exponents that make the entries of a spanning forest 1, whatever the scaling was before."""
     columns, across, done = transposed(rows, width), dict[int, int](), set()
     for root in reversed(range(width)):

@@ -44,7 +44,7 @@ def pivot(vertex: Vertex) -> Outcome:
         if not (candidates := vertex.improving(rates)):
             return Outcome(vertex)
         entering = candidates[0] if stalled > PATIENCE else max(candidates, key=lambda k: abs(rates[k]))
-        edge = {entering: 1 if rates[entering] < 0 else -1}
+        edge: dict[int, Number] = {entering: 1 if rates[entering] < 0 else -1}
         edge |= vertex.response(edge)
         if not (stops := _stops(vertex, edge)):
             return Outcome(vertex, edge)

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from ...scalars.rational import Number
+from ...scalars.rational import Entry, Number
 
 Line: TypeAlias = Mapping[int, Number]
 
@@ -63,8 +63,8 @@ def product(line: Line, x: Sequence[Number]) -> Number:
     return sum([value * x[j] for j, value in line.items() if x[j]])
 
 
-def transposed(lines: Sequence[Line], width: int) -> list[dict[int, Number]]:
-    across: list[dict[int, Number]] = [{} for _ in range(width)]
+def transposed(lines: Sequence[Mapping[int, Entry]], width: int) -> list[dict[int, Entry]]:
+    across: list[dict[int, Entry]] = [{} for _ in range(width)]
     for i, line in enumerate(lines):
         for j, value in line.items():
             across[j][i] = value

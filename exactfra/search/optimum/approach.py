@@ -50,7 +50,7 @@ class Approach:
         self._b, self._c = dict(enumerate(map(fast, problem.b))), fast_entries(problem.c)
         rows = [fast_entries(row) for row in problem.A]
         # Splitting may drop a row only if its right side is 0, so one more row holds the others together.
-        pattern = dict.fromkeys(
+        pattern: Entries = dict.fromkeys(
             [*self._c, *(key for i, row in enumerate(rows) if self._b[i] for key in row)], 1
         )
         self._split = split(System(problem.whole_face, [*rows, self._c, pattern]))
@@ -59,7 +59,8 @@ class Approach:
         right, self._x_factor = primitive({r: dot(origin, self._b) for r, origin in enumerate(self._origins)})
         self._y_factor = cost_origin[len(rows)]
         x_bits = max(map(magnitude, interior.values())) + magnitude(self._x_factor) + 2
-        self._stages = Stages(System(self._split.system.cone, kept), right, cost, x_bits)
+        whole_right = {r: int(value) for r, value in right.items()}
+        self._stages = Stages(System(self._split.system.cone, kept), whole_right, cost, x_bits)
         identity = self._stages.layout.identity
         self._start = identity, np.zeros(len(self._stages.numbers)), identity
 
@@ -118,7 +119,7 @@ class Approach:
         earlier = sum(stages.b.get(r, 0) * weight for r, weight in zip(stages.numbers, stages.y.whole))
         low = earlier * power_of_two(stages.y.exponent) + _exact(data.b @ iterate.y) * unit
         factor = self._x_factor * self._y_factor
-        return low / factor, _exact(scaling.lam @ scaling.lam) * unit / factor
+        return divide(low, factor), divide(_exact(scaling.lam @ scaling.lam) * unit, factor)
 
     def _rounded(self, run: list[Iterate]) -> Pair | None:
         for iterate in reversed(run):

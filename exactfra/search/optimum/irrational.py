@@ -7,7 +7,7 @@ from ...cones import Entries, inner
 from ...errors import UndecidedError
 from ...linalg.sparse import add_multiple, combine, dot
 from ...problem import Problem
-from ...scalars.rational import Number, Real, is_rational, magnitude, plain, power_of_two, shifted
+from ...scalars.rational import Real, is_rational, magnitude, plain, power_of_two, shifted
 from ..interior.rounding import seems_interior
 from ..system import System
 from .approach import Allowance, Approach, Pair
@@ -51,7 +51,7 @@ class IrrationalApproach:
 
 
 def _rounded(problem: Problem, bits: int) -> Problem:
-    def near(value: Real) -> Number:
+    def near(value: Real) -> Real:
         if is_rational(value):
             return value
         exponent = bits - magnitude(value)

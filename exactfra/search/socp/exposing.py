@@ -27,7 +27,8 @@ BOUNDARY = 1e-7
 def exact_weights(model: Model, weights: Sequence[float]) -> dict[int, Number] | None:
     """Weights on the quantities that expose a face or a contradiction, if some like these exist."""
     least = NEGLIGIBLE * max(map(abs, weights), default=0)
-    equations = [{i: 1} for i in range(model.equations) if abs(weights[i]) > least * NEGLIGIBLE]
+    weighted = [i for i in range(model.equations) if abs(weights[i]) > least * NEGLIGIBLE]
+    equations: list[dict[int, Number]] = [{i: 1} for i in weighted]
     rays = [ray for block in model.blocks if weights[block[0]] > least for ray in _rays(block, weights)]
     groups = [(cone(len(lines)), lines) for cone, lines in ((Zero, equations), (Nonnegative, rays)) if lines]
     combinations = {(b, k, k): line for b, (_, lines) in enumerate(groups) for k, line in enumerate(lines)}
