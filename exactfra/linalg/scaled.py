@@ -6,24 +6,26 @@ their numerators. So long computations carry the numerators, and divide once at 
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Generic, cast
 
 from flint import fmpq, fmpz
 
-from ..scalars.rational import FlintRational, Key, Number, divide
-from .sparse import dot, has_irrational
+from ..scalars.rational import FlintRational, Key, Number, Real, coprime, divide, is_rational, plain_entries
+from .sparse import add_multiple, combine, dot, has_irrational
 
 # Fractions that are shorter than this add up as fast as they are.
 LONG_BITS = 256
 # A common denominator that is this many times longer than each of its own would slow a vector down.
 MOST_GROWTH = 4
+# So many numerators share one greatest common divisor with a long denominator.
+GROUP = 24
 
 
 @dataclass(frozen=True)
 class Scaled(Generic[Key]):
-    """The vector `entries` / `denominator`. The entries may still be fractions.
+    """The vector `entries` / `denominator`. The denominator is a positive integer; entries may be fractions.
 
     >>> long = fmpq(1, 3**200)
     >>> scaled = Scaled.of({"x": 2 * long, "y": 3 * long})
@@ -57,6 +59,50 @@ class Scaled(Generic[Key]):
         if self.denominator == 1:
             return self.entries
         return {key: divide(value, self.denominator) for key, value in self.entries.items()}
+
+    def plain(self) -> dict[Key, Real]:
+        """The same as `divided`, in public numbers.
+
+        Most long numerators share little with the denominator. One divisor of their product bounds it for a
+        whole group of them.
+        """
+        unit = fmpz(self.denominator)
+        if unit.bit_length() < LONG_BITS or has_irrational(self.entries):
+            return plain_entries(self.divided())
+        result: dict[Key, Real] = {}
+        keys = list(self.entries)
+        for start in range(0, len(keys), GROUP):
+            group = [(key, fmpq(self.entries[key])) for key in keys[start : start + GROUP]]
+            product = fmpz(1)
+            for _, value in group:
+                product = product * value.p % unit
+            shared = unit.gcd(product)
+            for key, value in group:
+                common = shared.gcd(value.p)
+                top, bottom = int(value.p // common), int(unit // common * value.q)
+                result[key] = top if bottom == 1 else coprime(top, bottom)
+        return result
+
+    def part(self, keys: Iterable[Key]) -> Scaled[Key]:
+        return Scaled({key: self.entries[key] for key in keys if key in self.entries}, self.denominator)
+
+    def moved(self, direction: Scaled[Key], key: Key, target: Number) -> Scaled[Key]:
+        """This vector plus the multiple of a direction that brings one entry to a target."""
+        if not (miss := target * self.denominator - self.entries.get(key, 0)):
+            return self
+        step = divide(miss, direction.entries[key])
+        if not is_rational(step) or has_irrational(self.entries) or has_irrational(direction.entries):
+            return Scaled(combine({0: 1, 1: step}, [self.entries, direction.entries]), self.denominator)
+        if self.denominator == direction.denominator == 1:
+            entries = dict(self.entries)
+            add_multiple(entries, step, direction.entries)
+            return Scaled(entries)
+        entries = combine({0: step.denominator, 1: step.numerator}, [self.entries, direction.entries])
+        common = unit = fmpz(self.denominator * step.denominator)
+        for value in cast("Iterable[FlintRational]", entries.values()):
+            if value.numerator % common:
+                common = common.gcd(value.numerator)
+        return Scaled({k: divide(value, common) for k, value in entries.items()}, unit // common)
 
     def dot(self, other: Mapping[Key, Number]) -> Number:
         return divide(dot(self.entries, other), self.denominator)

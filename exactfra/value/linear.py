@@ -1,9 +1,8 @@
 """The value of a linear program, from its exact optimum."""
 
 from ..certificate import Chain, Point, Value, Vector
-from ..cones import Entries
 from ..reduction.restriction import Restriction
-from ..scalars.rational import is_rational, plain, plain_entries
+from ..scalars.rational import fast_entries, is_rational, plain
 from ..search.lp import Optimum
 from .bounds import bounds
 
@@ -11,7 +10,7 @@ from .bounds import bounds
 def vertex_value(chain: Chain, outer: Restriction | None, optimum: Optimum, digits: int) -> Value:
     """`optimum` is that of the chain's problem, or of its restriction `outer`."""
     if outer:
-        point, dual = outer.point(optimum.point), outer.dual_point(optimum.dual)
+        point, dual = outer.point(fast_entries(optimum.point)), outer.dual_point(fast_entries(optimum.dual))
         return bounds(chain, chain.point(point), chain.dual_point(dual), digits)
     problem = chain.problem
     value = plain(problem.sign * plain(optimum.objective) + problem.offset)
@@ -23,9 +22,6 @@ def vertex_value(chain: Chain, outer: Restriction | None, optimum: Optimum, digi
 def _points(chain: Chain, optimum: Optimum) -> tuple[Point, Point]:
     """Polyhedral blocks need no cuts, so nothing is left to work out. Only the checker tests these points."""
 
-    def vector(entries: Entries) -> Vector:
-        return Vector(chain.lifted.cones, plain_entries(entries), chain.problem.labels)
-
-    x, y = vector(optimum.x), plain_entries(optimum.y)
-    equality, inequality = Point(x, None, x), Point(None, y, vector(optimum.s))
+    x, s = (Vector(chain.lifted.cones, entries, chain.problem.labels) for entries in (optimum.x, optimum.s))
+    equality, inequality = Point(x, None, x), Point(None, optimum.y, s)
     return (equality, inequality) if chain.equality else (inequality, equality)

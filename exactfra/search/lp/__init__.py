@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...certificate import Unknowns
 from ...cones import Face
+from ...linalg.scaled import Scaled
 from ...problem import Problem
 from ..findings import Exposure, Finding, Interior
 from ..reasons import Rule
@@ -12,6 +13,7 @@ from .program import Program
 from .simplex import solve
 from .support import Support, highs_for
 from .translation import Optimum, Translation
+from .vertex import Vertex
 
 __all__ = ["Optimum", "Ray", "is_linear", "linear_findings", "linear_optimum"]
 
@@ -47,12 +49,26 @@ def linear_findings(problem: Problem, face: Face | None = None) -> Iterator[Find
 def linear_optimum(problem: Problem) -> Optimum | Ray:
     """The exact optimum of a linear program that is known to be feasible, or a ray if it is unbounded."""
     translation = Translation.of(problem)
-    program, n = Program.of(translation.system), len(translation.system.c)
-    outcome = solve(program, highs_for(translation.system, program))
+    system = translation.system
+    program, start = Program.of(system), None
+    if highs := highs_for(system, program):
+        estimate = highs.estimate(program)
+        # Without an optimum HiGHS may stop anywhere, far too many exact pivots from a ray.
+        if estimate is None and (direction := Support(system.dual()).contradiction()):
+            return Ray(translation.point(direction, tau=0))
+        start = (estimate or highs.dead_end(program)).basis
+    outcome = solve(program, highs, start)
     if outcome.vertex.violations:
         raise ValueError("an infeasible linear program has no optimum")
     if outcome.ray is not None:
-        return Ray(translation.point([outcome.ray.get(j, 0) for j in range(n)], tau=0))
-    values, prices = outcome.vertex.values, outcome.vertex.prices
-    slacks = [value - right for value, right in zip(values[n:], translation.system.b)]
-    return translation.optimum([*values[:n], *slacks], [*prices[n:], *prices[:n]])
+        return Ray(translation.point([outcome.ray.get(j, 0) for j in range(len(system.c))], tau=0))
+    return translation.optimum(*_quantities(outcome.vertex))
+
+
+def _quantities(vertex: Vertex) -> tuple[Scaled[int], Scaled[int]]:
+    """As the symmetric form and its dual have them: rows count from their right sides, and prices rotate."""
+    program, n = vertex.program, len(vertex.program.columns)
+    size = len(program.lower)
+    slacks = {k: slack for k in range(size) if (slack := vertex.beyond(k, program.lower[k] or 0))}
+    prices = {(k - n) % size: price for k, price in vertex.prices.entries.items()}
+    return Scaled(slacks, vertex.values.denominator), Scaled(prices, vertex.prices.denominator)

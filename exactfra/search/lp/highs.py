@@ -9,8 +9,9 @@ from itertools import accumulate
 import highspy
 
 from ...scalars.rational import Number, to_float
-from .program import Basis, Estimate, Program, Vertex
+from .program import Basis, Estimate, Program
 from .symmetric import Line, exactly
+from .vertex import Vertex
 
 # Data are near 1 after scaling. Beyond this a number would drown the others, so it is cut down to it.
 HUGE = 1e12
@@ -83,12 +84,14 @@ class Highs:
 
     def attempt(self, program: Program) -> Estimate:
         """Where the search for an optimum ends, whether it finds one or not."""
-        if estimate := self.estimate(program):
-            return estimate
+        return self.estimate(program) or self.dead_end(program)
+
+    def dead_end(self, program: Program) -> Estimate:
+        """Where the search ends for a program that `estimate` has failed on."""
         # Presolve leaves no basis then, and the primal method stops where the exact one would.
         self._solver.setOptionValue("presolve", "off")
         self._run(PRIMAL_SIMPLEX)
-        return self._ending() or Vertex(program, Basis.of_rows(program)).estimate()
+        return self._ending() or Vertex.of(program, Basis.of_rows(program)).estimate()
 
     def correction(self, program: Program, start: Estimate, primal: int, dual: int) -> Estimate | None:
         """Solve the program magnified around an estimate, by 2^primal in x and by 2^dual in the costs.
@@ -163,7 +166,10 @@ def _bounds(program: Program) -> tuple[list[float], list[float]]:
 
 
 def _clipped(value: Number, limit: float, exponent: int = 0) -> float:
-    return max(-limit, min(limit, to_float(value, exponent))) if value else 0.0
+    if not value:
+        return 0.0
+    near = to_float(value, exponent)
+    return near if -limit < near < limit else math.copysign(limit, near)
 
 
 def _distance(bound: Number | None, value: Number, exponent: int, absent: float) -> float:

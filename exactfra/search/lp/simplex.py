@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from ...scalars.rational import Number, divide
-from .program import Basis, Program, Vertex
+from ...linalg.scaled import Scaled
+from ...scalars.rational import Number
+from .program import Basis, Program
 from .refinement import accuracy, refined
+from .vertex import Vertex
 
 if TYPE_CHECKING:
     from .highs import Highs
@@ -29,52 +31,60 @@ class Outcome:
 
 
 def solve(program: Program, highs: Highs | None, start: Basis | None = None) -> Outcome:
-    """The exact outcome. Without `highs` no float is used, and the method begins at `start`."""
+    """The exact outcome, from `start` or else the basis of HiGHS. Without `highs` no float is used."""
     if highs is None:
-        return pivot(Vertex(program, start or Basis.of_rows(program)))
-    return pivot(_refined(Vertex(program, highs.attempt(program).basis), highs))
+        return pivot(Vertex.of(program, start or Basis.of_rows(program)))
+    return pivot(_refined(Vertex.of(program, start or highs.attempt(program).basis), highs))
 
 
 def pivot(vertex: Vertex) -> Outcome:
     """The primal simplex method. While bounds are violated, the objective is the sum of the violations."""
     stalled = 0
     while True:
-        excess = {k: 1 if amount > 0 else -1 for k, amount in vertex.violations.items()}
-        rates = vertex.reduced(excess) if excess else vertex.prices
+        rates = vertex.reduced(vertex.violations) if vertex.violations else vertex.prices
         if not (candidates := vertex.improving(rates)):
             return Outcome(vertex)
-        entering = candidates[0] if stalled > PATIENCE else max(candidates, key=lambda k: abs(rates[k]))
-        edge: dict[int, Number] = {entering: 1 if rates[entering] < 0 else -1}
-        edge |= vertex.response(edge)
-        if not (stops := _stops(vertex, edge)):
-            return Outcome(vertex, edge)
-        length, leaving, raised = min(stops)
-        stalled = 0 if length else stalled + 1
-        basis = vertex.basis
-        above = basis.raised | {leaving} if raised else basis.raised - {leaving}
-        vertex = Vertex(vertex.program, Basis((basis.basic | {entering}) - {leaving}, above))
+        steepest = max(candidates, key=lambda k: abs(rates.entries[k]))
+        entering = min(candidates) if stalled > PATIENCE else steepest
+        edge = vertex.edge(entering, 1 if rates.entries[entering] < 0 else -1)
+        if (stop := _first_stop(vertex, edge)) is None:
+            return Outcome(vertex, edge.divided())
+        stalled = 0 if stop.room else stalled + 1
+        vertex = vertex.pivoted(entering, edge, stop.quantity, stop.raised)
 
 
-def _stops(vertex: Vertex, edge: Mapping[int, Number]) -> Sequence[tuple[Number, int, bool]]:
-    """For each quantity that meets a bound along the edge: how far on, which one, and if it is the upper."""
-    stops = []
-    for k, speed in edge.items():
-        excess = vertex.violations.get(k, 0)
-        if excess and (excess > 0) == (speed > 0):
+class _Stop(NamedTuple):
+    """A quantity that meets a bound, the upper if `raised`, after a length in proportion to room / speed."""
+
+    quantity: int
+    raised: bool
+    room: Number
+    speed: Number
+
+
+def _first_stop(vertex: Vertex, edge: Scaled[int]) -> _Stop | None:
+    """Of several at once, the one with the least number, as Bland's rule asks."""
+    first = None
+    for k, speed in sorted(edge.entries.items()):
+        violation = vertex.violations.get(k, 0)
+        if violation and (violation > 0) == (speed > 0):
             continue
-        raised = (excess or speed) > 0
+        raised = (violation or speed) > 0
         if (bound := (vertex.program.upper if raised else vertex.program.lower)[k]) is not None:
-            stops.append((divide(bound - vertex.values[k], speed), k, raised))
-    return stops
+            stop = _Stop(k, raised, abs(vertex.beyond(k, bound)), abs(speed))
+            if first is None or stop.room * first.speed < first.room * stop.speed:
+                first = stop
+    return first
 
 
 def _refined(vertex: Vertex, highs: Highs) -> Vertex:
     """Go from vertex to vertex by iterative refinement, for as long as that gives new bases."""
     program, seen = vertex.program, {vertex.basis}
     while len(seen) <= REFINEMENTS and (vertex.violations or vertex.improving(vertex.prices)):
-        bits = int(accuracy(program, vertex.estimate())) + FURTHER_BITS
-        if (basis := refined(program, vertex.estimate(), highs, bits).basis) in seen:
+        estimate = vertex.estimate()
+        bits = int(accuracy(program, estimate)) + FURTHER_BITS
+        if (basis := refined(program, estimate, highs, bits).basis) in seen:
             break
         seen.add(basis)
-        vertex = Vertex(program, basis)
+        vertex = Vertex.of(program, basis)
     return vertex

@@ -99,6 +99,11 @@ class Support:
         precisions = (EXACT,) if self._system.tiny else (DOUBLE, REFINED, EXACT)
         return next(split for p in precisions if (split := self._infeasible(p) or self._feasible(p)))
 
+    def contradiction(self) -> Sequence[Number] | None:
+        """A dual direction that improves, if one is found without exact pivots."""
+        split = self._infeasible(DOUBLE) or self._infeasible(REFINED)
+        return split.exposing if split else None
+
     def _beyond(self, centre: _Centre) -> Split | None:
         """In a thin set the centre takes some small slacks for none. Only those need a second look."""
         return self._widened([centre.x], set(centre.tight), DOUBLE)
@@ -222,7 +227,7 @@ def _optimum(
 ) -> Estimate | None:
     """A solution to this precision, if it can be had. The exact one needs a program that has an optimum."""
     if highs is None or precision is EXACT:
-        return solve(program, highs, start).vertex.estimate()
+        return solve(program, highs, None if highs else start).vertex.estimate()
     if precision is DOUBLE:
         return highs.estimate(program)
     estimate = refined(program, highs.attempt(program), highs, REFINED_BITS)

@@ -10,9 +10,9 @@ from weakref import WeakKeyDictionary
 from ...certificate import Unknowns
 from ...cones import Coordinate, Entries, Face
 from ...linalg.scaled import Scaled
-from ...linalg.sparse import dot, transposed
+from ...linalg.sparse import add_multiple, dot, transposed
 from ...problem import Data, Problem
-from ...scalars.rational import Number, divide, power_of_two
+from ...scalars.rational import Number, Real, divide, power_of_two
 from .scaling import equilibrate, typical
 from .symmetric import SymmetricForm, product
 
@@ -21,9 +21,9 @@ from .symmetric import SymmetricForm, product
 class Optimum:
     """Optimal solutions of both forms: x, and y with its slack s = c − Aᵀy. `objective` is bᵀy = ⟨c, x⟩."""
 
-    x: Entries
-    y: dict[int, Number]
-    s: Entries
+    x: dict[Coordinate, Real]
+    y: dict[int, Real]
+    s: dict[Coordinate, Real]
     objective: Number
     equality: bool
 
@@ -80,22 +80,25 @@ class Translation:
         """A solution of `system`, or with τ = 0 a direction, as the problem's unknowns."""
         return self._vector(x, tau) if self._equality else self._multipliers(x, tau)
 
-    def optimum(self, quantities: Sequence[Number], dual_quantities: Sequence[Number]) -> Optimum:
+    def optimum(self, quantities: Scaled[int], dual_quantities: Scaled[int]) -> Optimum:
         """From the quantities of optimal solutions of `system` and its dual. It needs no sum over a row."""
         first, second = (dual_quantities, quantities) if self._equality else (quantities, dual_quantities)
-        variables, slacks = first[: len(self._b)], first[len(self._b) :]
-        weights, prices = second[: len(self._keys)], second[len(self._keys) :]
-        s = {key: divide(v, factor) for key, factor, v in zip(self._keys, self._factors, slacks) if v}
-        x = self._weighted(weights)
+        n, m, variables, prices = len(self._b), len(self._keys), first.entries, second.entries
+        rows = list(enumerate(self._keys))
+        s = {key: divide(variables[n + i], self._factors[i]) for i, key in rows if n + i in variables}
+        x = {key: self._weights[i] * prices[i] for i, key in rows if i in prices}
         for j, key in self._bounds.items():
             rate = -self._rows[j][key] * self._units[j]  # of the slack in this bound, with the variable
-            if variables[j]:
+            if j in variables:
                 s[key] = rate * variables[j]
-            if prices[j]:
-                x[key] = divide(prices[j], rate * self._currency)
-        y = self._multipliers(variables, 1)
-        gains = {j: self._b[j] for j in y if self._b[j]}
-        return Optimum(x, y, s, Scaled.of({j: y[j] for j in gains}).dot(gains), self._equality)
+            if m + j in prices:
+                x[key] = divide(prices[m + j], rate * self._currency)
+        y = Scaled(
+            self._multipliers([variables.get(j, 0) for j in range(n)], first.denominator), first.denominator
+        )
+        objective = y.dot({j: gain for j, gain in enumerate(self._b) if gain})
+        slack, vector = Scaled(s, first.denominator), Scaled(x, second.denominator)
+        return Optimum(vector.plain(), y.plain(), slack.plain(), objective, self._equality)
 
     def step(self, u: Sequence[Number]) -> dict:
         """A direction of the dual, for `Chain.add`."""
@@ -122,9 +125,10 @@ class Translation:
             signed,
         )
 
-    def _multipliers(self, x: Sequence[Number], tau: int) -> dict[int, Number]:
-        y = (tau * origin + unit * value for origin, unit, value in zip(self._origin, self._units, x))
-        return {j: value for j, value in enumerate(y) if value}
+    def _multipliers(self, x: Sequence[Number], tau: Number) -> dict[int, Number]:
+        y = {j: unit * value for j, (unit, value) in enumerate(zip(self._units, x)) if value}
+        add_multiple(y, tau, {j: origin for j, origin in enumerate(self._origin) if origin})
+        return y
 
     def _weighted(self, u: Sequence[Number]) -> Entries:
         return {key: weight * value for key, weight, value in zip(self._keys, self._weights, u) if value}
