@@ -95,6 +95,12 @@ def test_a_set_that_holds_a_line_is_a_strip():
     assert ConvexHull(outline).volume == pytest.approx(2 * np.ptp(outline[:, 1]))
 
 
+def test_the_moments_on_an_interval_fill_the_part_of_a_parabola_below_1():
+    moments = ef.lasserre(x, inequalities=[1 - x**2], form="moment")
+    outline = drawn(moments, [x, x**2])["the feasible set"].polygons[0]
+    assert ConvexHull(outline).volume == pytest.approx(4 / 3, rel=1e-2)
+
+
 def test_variables_without_an_axis_are_projected_away():
     square = drawn(ef.model(ELLIPTOPE), [z, "x"])["the feasible set (projected)"].polygons[0]
     assert ConvexHull(square).volume == pytest.approx(4, rel=1e-3)

@@ -71,3 +71,7 @@ def test_a_name_is_never_read_as_markup():
 def test_a_wrong_argument_is_named(call, message):
     with pytest.raises(ef.InputError, match=message):
         call()
+
+
+def test_the_rank_of_a_sum_with_rays_is_called_lifted():
+    assert slides(ef.player(ef.examples.example_2_11()))[-1]["title"].endswith("lifted rank 1 of 3")

@@ -14,6 +14,8 @@ _LENGTH = 13
 
 def verdict(certificate: Certificate) -> str:
     size = f"rank {certificate.rank:,} of {certificate.full_rank:,}"
+    if any(cone.rays for cone in certificate.problem.cones):
+        size = "lifted " + size
     if certificate.status == "infeasible":
         words = f"Infeasible, proved in {count(len(certificate.steps), 'step')}"
     elif certificate.status == "partial":

@@ -10,7 +10,7 @@ from ...arguments import kind_of
 from ...certificate import Point
 from ...cones import Entries, Face, all_coordinates, dimension, inner
 from ...errors import InputError
-from ...labels import Labels, sub
+from ...labels import Labels, find_label, sub
 from ...linalg.elimination import Elimination
 from ...linalg.sparse import combine, scaled
 from ...problem import Problem
@@ -115,7 +115,7 @@ def _named(variables: Sequence[Variable], wanted: Any) -> list[Variable]:
     if not isinstance(wanted, Iterable) or isinstance(wanted, str):
         raise InputError(f"variables is {kind_of(wanted)}; give a list of one to three names or symbols")
     known = {variable.name.replace(" ", ""): variable for variable in variables}
-    names = [str(name).replace(" ", "") for name in wanted]
+    names = [find_label(known, name) or str(name).replace(" ", "") for name in wanted]
     if not 1 <= len(set(names)) == len(names) <= 3:
         raise InputError(f"variables has {len(names)} names; give one to three different ones")
     for name in names:
