@@ -37,8 +37,8 @@ class Core:
         """Ever better interior points of `problem` and its dual, until they agree to so many digits."""
 
         def allowance(low: Number, high: Number) -> Number:
-            """Half the width, which leaves room to round the bounds."""
-            return fast(allowed_width(self.value(low), self.value(high), digits) / 2)
+            """Three quarters of the width, which leaves room to round the bounds."""
+            return fast(allowed_width(self.value(low), self.value(high), digits) * 3 / 4)
 
         if any(self.problem.b):
             yield from self._approach.pairs(allowance)

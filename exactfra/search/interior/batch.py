@@ -32,6 +32,8 @@ class Algebra(ABC):
     """
 
     lam: Array
+    #: The least eigenvalue of λ, over all blocks.
+    smallest: float
 
     @abstractmethod
     def primal(self, v: Array) -> Array:
@@ -56,6 +58,10 @@ class Algebra(ABC):
     @abstractmethod
     def least(self, v: Array) -> Array:
         """For each block, the greatest t with v − tλ in the cone."""
+
+    def nearly_least(self, v: Array) -> Array:
+        """As `least`, but it may be a little too great where that saves much time."""
+        return self.least(v)
 
     @abstractmethod
     def rounded(self, bits: int) -> Array:
@@ -85,6 +91,11 @@ class Batch(ABC):
     def of(self, v: Array) -> Array:
         return v[..., self.span].reshape(v.shape[:-1] + self.shape)
 
+    def greatest(self, point: Array) -> Array:
+        """For each entry, the greatest of those that share its round-off: all of its block."""
+        greatest = point.max(axis=tuple(range(1, point.ndim)), keepdims=True)
+        return np.broadcast_to(greatest, point.shape)
+
     @abstractmethod
     def algebra(self, x: Array, s: Array) -> Algebra:
         """Raises `numpy.linalg.LinAlgError` if a point is not interior."""
@@ -103,10 +114,13 @@ class Batch(ABC):
 
     def schur_entries(self, rows: csc_array) -> float:
         """A bound on the entries that the term gives the complement: rows meet if they share a block."""
-        entries, height = rows.tocoo(), rows.shape[0]
-        blocks = entries.col.astype(np.int64) // (rows.shape[1] // len(self.blocks))
-        counts = np.bincount(np.unique(blocks * height + entries.row) // height).astype(float)
-        return float(counts @ counts)
+        return float((self.rows_by_block(rows) ** 2).sum())
+
+    def rows_by_block(self, rows: csc_array) -> Array:
+        """How many rows touch each block."""
+        entries, height, count = rows.tocoo(), rows.shape[0], len(self.blocks)
+        blocks = entries.col.astype(np.int64) // (rows.shape[1] // count)
+        return np.bincount(np.unique(blocks * height + entries.row) // height, minlength=count).astype(float)
 
 
 def level(value: float | Decimal) -> float:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import pairwise, product
 from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import cho_factor, cho_solve
+from scipy.linalg import blas, cho_factor
 
 from .batch import Array
 
@@ -20,6 +21,8 @@ BORDER_ENTRIES = 200
 PANEL_ROWS = 48
 # Whole rows are added faster than scattered entries, once a block touches this share of them.
 WIDE_SHARE = 0.3
+# Runs of consecutive rows are added as slices if they are this long on average.
+LEAST_RUN = 25
 
 
 class Mixing:
@@ -47,7 +50,7 @@ class DenseComplement:
     def add_product(self, left: sparse.csc_array, right: sparse.csc_array) -> None:
         """Add left · rightᵀ."""
         if left.nnz * DENSE_ADVANTAGE > left.shape[0] * left.shape[1]:
-            self.total += left.toarray() @ right.toarray().T
+            blas.dgemm(1, right.toarray(), left.toarray(), 1, self.total.T, trans_b=True, overwrite_c=True)
         else:
             result = (left @ right.T).tocoo()
             self.total[result.row, result.col] += result.data
@@ -56,8 +59,15 @@ class DenseComplement:
         self.add_product(columns, columns)
 
     def add_block(self, numbers: Array, block: Array) -> None:
-        for number, row in zip(numbers, block):
-            self.total[number, numbers] += row
+        starts = [0, *np.flatnonzero(np.diff(numbers) != 1) + 1, len(numbers)]
+        if len(starts) * LEAST_RUN > len(numbers):
+            np.add.at(
+                self.total.ravel(), (numbers[:, None] * len(self.total) + numbers).ravel(), block.ravel()
+            )
+            return
+        runs = [(slice(a, b), slice(numbers[a], numbers[b - 1] + 1)) for a, b in pairwise(starts)]
+        for (rows, into_rows), (columns, into_columns) in product(runs, runs):
+            self.total[into_rows, into_columns] += block[rows, columns]
 
     def add_mixed(self, mixing: Mixing, block: Array) -> None:
         if len(mixing.numbers) < WIDE_SHARE * len(self.total):
@@ -72,8 +82,10 @@ class DenseComplement:
         self.total *= scale
         self.total *= scale[:, None]
         np.fill_diagonal(self.total, 1 + shift)
-        factor = cho_factor(self.total.T, lower=True, overwrite_a=True, check_finite=False)
-        return lambda right: scale * cho_solve(factor, scale * right, check_finite=False)
+        lower, _ = cho_factor(self.total.T, lower=True, overwrite_a=True, check_finite=False)
+        return lambda right: (
+            scale * blas.dtrsv(lower, blas.dtrsv(lower, scale * right, lower=1), lower=1, trans=1)
+        )
 
 
 class SparseComplement:
@@ -81,6 +93,8 @@ class SparseComplement:
 
     def __init__(self, order: int) -> None:
         self._order = order
+        #: The entries of the factors, once there are any.
+        self.filled = 0
         self._triples: list[tuple[Array, Array, Array]] = []
         self._borders = [sparse.csc_array((order, 0))]
 
@@ -115,9 +129,11 @@ class SparseComplement:
             [border.T @ scaling, -sparse.eye_array(extra)],
         ]
         try:
-            factor = splu(sparse.block_array(blocks, format="csc"), "COLAMD", diag_pivot_thresh=0.0)
+            matrix, options = sparse.block_array(blocks, format="csc"), {"SymmetricMode": True}
+            factor = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
         except RuntimeError:
             raise np.linalg.LinAlgError("singular") from None
+        self.filled = factor.nnz
         return lambda right: scale * factor.solve(np.append(scale * right, np.zeros(extra)))[:order]
 
 

@@ -22,10 +22,18 @@ class Dyadic:
     exponent: int = 0
 
     @staticmethod
-    def of(array: Array, exponents: int | Array) -> Dyadic:
-        """array · 2^exponents."""
-        bits, least = KEPT_BITS - math.frexp(np.abs(array).max())[1], int(np.min(exponents))
-        return Dyadic(integers(array, bits) << np.asarray(exponents - least).astype(object), least - bits)
+    def of(array: Array, exponent: int, bits: int = KEPT_BITS) -> Dyadic:
+        """array · 2^exponent, to so many bits below its largest entry."""
+        shift = bits - math.frexp(np.abs(array).max())[1]
+        return Dyadic(integers(array, shift), exponent - shift)
+
+    def times(self, exponents: Array) -> Dyadic:
+        """This array · 2^exponents."""
+        least = int(exponents.min())
+        return Dyadic(self.whole << (exponents - least).astype(object), self.exponent + least)
+
+    def __getitem__(self, places: Array) -> Dyadic:
+        return Dyadic(self.whole[places], self.exponent)
 
     def __add__(self, other: Dyadic) -> Dyadic:
         least = min(self.exponent, other.exponent)
@@ -37,11 +45,13 @@ class Dyadic:
     @property
     def magnitude(self) -> int:
         """The binary logarithm of the largest entry, rounded up."""
-        return int(top_bits(self.whole)) + self.exponent
+        return int(max(self.whole.max(), -self.whole.min())).bit_length() + self.exponent
 
     def rounded(self, exponent: int) -> Dyadic:
         """To multiples of 2^exponent."""
         dropped = exponent - self.exponent
+        if not dropped:
+            return self
         return Dyadic(nearest(self.whole, dropped) if dropped > 0 else self.whole << -dropped, exponent)
 
     def over(self, exponents: int | Array) -> Array:

@@ -107,6 +107,11 @@ class Frame:
             y = y @ mix
         return y
 
+    @cached_property
+    def support(self) -> Array:
+        """The places that the rows of the system touch."""
+        return np.unique(self._triples[1])
+
     def products(self, x: Array) -> Array:
         """Of the exact rows of this frame with an integer vector."""
         if self.maps or self.mixes:
@@ -114,6 +119,15 @@ class Frame:
         numbers, places, values = self._triples
         result = np.zeros(len(self.numbers), dtype=object)
         np.add.at(result, numbers, values * x[places])
+        return result
+
+    def combination(self, y: Array) -> Array:
+        """Of the exact rows of this frame, with integer weights."""
+        if self.maps or self.mixes:
+            return y @ self.exact_rows  # type: ignore[no-any-return]
+        numbers, places, values = self._triples
+        result = np.zeros(self.layout.width, dtype=object)
+        np.add.at(result, places, values * y[numbers])
         return result
 
     @cached_property

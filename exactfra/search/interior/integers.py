@@ -16,7 +16,10 @@ FLINT_PRODUCTS = 4000
 
 def integers(array: Array, exponent: int | Array = 0) -> Array:
     """array · 2^exponent, rounded to Python integers."""
-    result: Array = _whole(np.rint(np.ldexp(array, exponent)))
+    rounded = np.rint(np.ldexp(array, exponent))
+    if np.abs(rounded).max(initial=0) < 2.0**63:
+        return rounded.astype(np.int64).astype(object)
+    result: Array = _whole(rounded)
     return result
 
 

@@ -45,6 +45,7 @@ class Layout:
         self.identity = np.zeros(self.width)
         self.identity[self.places(centre)[0]] = 1
         self.degree = len(centre)
+        self.dimension = sum(cone.dimension for cone in cones)
 
     def places(self, keys: Iterable[Coordinate]) -> tuple[Array, Array]:
         """Where these coordinates lie, and where their mirror images do."""
@@ -66,6 +67,28 @@ class Layout:
         keys, places = self._coordinates
         return {key: value for key, value in zip(keys, v[places].tolist()) if value}
 
+    def greatest(self, point: Array) -> Array:
+        """As `Batch.greatest`, at the places of the identity."""
+        parts = [batch.greatest(batch.of(point))[batch.of(self.identity) > 0] for batch in self.batches]
+        return np.concatenate(parts)
+
+    def diagonal(self, values: Array) -> Array:
+        """The vector with these values at the places of the identity."""
+        vector = np.zeros(self.width)
+        vector[self.identity > 0] = values
+        return vector
+
+    def packed(self, v: Array) -> Array:
+        """Vectors without their mirror images, and with the same inner products."""
+        places, weights = self._packing
+        result: Array = v[..., places] * weights
+        return result
+
+    @cached_property
+    def _packing(self) -> tuple[Array, Array]:
+        upper, lower = self.places(self._coordinates[0])
+        return upper, np.where(upper == lower, 1, math.sqrt(2))
+
     @cached_property
     def _coordinates(self) -> tuple[list[Coordinate], Array]:
         keys = [key for block, cone in enumerate(self.cones) for key in cone.whole(block).coordinates()]
@@ -83,6 +106,7 @@ class Scaling:
         self.parts = [batch.algebra(batch.of(x), batch.of(s)) for batch in layout.batches]
         self.lam = np.concatenate([part.lam.ravel() for part in self.parts])
         self.mu = float(self.lam @ self.lam) / layout.degree
+        self.smallest = min(part.smallest for part in self.parts)
 
     def primal(self, v: Array) -> Array:
         return self._each("primal", v)
@@ -103,10 +127,13 @@ class Scaling:
         """The greatest t with v − tλ in the cone; one for each row, if v has rows."""
         return self._each("least", v).min(axis=-1)
 
+    def nearly_least(self, v: Array) -> Array:
+        return self._each("nearly_least", v).min(axis=-1)
+
     def _each(self, method: str, *vectors: Array) -> Array:
         flat = (*vectors[0].shape[:-1], -1)
         results = [
             getattr(part, method)(*(batch.of(v) for v in vectors)).reshape(flat)
             for batch, part in zip(self.layout.batches, self.parts)
         ]
-        return np.concatenate(results, axis=-1)
+        return results[0] if len(results) == 1 else np.concatenate(results, axis=-1)

@@ -20,6 +20,7 @@ class Scalars(Algebra):
         if not (x.min() > 0 and s.min() > 0):
             raise np.linalg.LinAlgError("not interior")
         self.factor, self.lam = np.sqrt(x / s), np.sqrt(x * s)
+        self.smallest = float(self.lam.min())
 
     def primal(self, v: Array) -> Array:
         return v * self.factor
@@ -46,6 +47,9 @@ class Scalars(Algebra):
 class NonnegativeBatch(Batch):
     def algebra(self, x: Array, s: Array) -> Algebra:
         return Scalars(x, s)
+
+    def greatest(self, point: Array) -> Array:
+        return point
 
     def act(self, factor: Array, v: Array, adjoint: bool) -> Array:
         return v * factor

@@ -1,6 +1,7 @@
 """What the sparse rows of one large semidefinite block give the Schur complement."""
 
 from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -10,8 +11,10 @@ from .complement import DENSE_ADVANTAGE, Complement, Mixing
 
 # Rough costs, in multiplications inside BLAS: of one gathered entry, and of one pass of a Python loop.
 GATHER_COST, LOOP_COST = 100, 400_000
-# The most doubles in one temporary array.
-CHUNK = 1 << 21
+# The most doubles in one temporary array, and so many as stay in the processor's cache.
+CHUNK, CACHED = 1 << 21, 1 << 16
+# A narrower strip would spend its time in Python.
+LEAST_STRIP = 32
 # Long rows are paired with the rows up to the end of their band, so more bands waste fewer products.
 BAND_ROWS = 128
 
@@ -55,6 +58,20 @@ def _classes(rows: sparse.csr_array) -> tuple[sparse.csc_array, sparse.csr_array
     return columns[:, first], sparse.csr_array((leading, (numbers, places)), (len(known), rows.shape[1]))
 
 
+class _Strip(NamedTuple):
+    """Some columns of a matrix, the rows that touch them, and half of that part."""
+
+    span: slice
+    rows: Array
+    part: Any
+
+    @staticmethod
+    def of(matrix: sparse.csc_array, span: slice) -> "_Strip":
+        part = matrix[:, span].tocsr()
+        rows = np.flatnonzero(np.diff(part.indptr))
+        return _Strip(span, rows, _quickest(part[rows] / 2))
+
+
 class _Pairing:
     """Short rows are paired entry by entry, long ones as matrices. `numbers` sorts them by length."""
 
@@ -74,7 +91,12 @@ class _Pairing:
         rest = np.append(np.cumsum(as_matrix[::-1])[::-1], 0)
         self._short = short = int(np.argmin(GATHER_COST * used * (used + upper.indptr / 4) + rest))
         places = np.unique(upper[:short].indices)
-        self._pairs, self._i, self._j = upper[:short][:, places].tocsc(), i[places], j[places]
+        pairs, self._i, self._j = upper[:short][:, places].tocsc(), i[places], j[places]
+        # Where few rows share an entry, a strip of entries meets few rows, so it may be narrow.
+        room = CACHED if pairs.nnz <= 2 * len(places) else CHUNK
+        step = max(room // max(len(places), 1), LEAST_STRIP)
+        self._strips = [_Strip.of(pairs, slice(start, start + step)) for start in range(0, len(places), step)]
+        self._pairs = _quickest(pairs.tocsr())
         spans = (slice(rows.indptr[r], rows.indptr[r + 1]) for r in range(short, count))
         self._images = [_congruence(rows.indices[span], rows.data[span], order) for span in spans]
         self._places = np.unique(upper.indices)
@@ -97,15 +119,12 @@ class _Pairing:
 
     def _pair_short(self, metric: Array, local: Array) -> None:
         i, j = self._i, self._j
-        step = max(CHUNK // max(len(i), 1), 1)
-        for start in range(0, len(i), step):
-            span = slice(start, start + step)
-            left, right = metric[:, i[span]], metric[:, j[span]]
-            kernel = left[i] * right[j]
-            kernel += left[j] * right[i]
-            part = self._pairs[:, span].tocsr()
-            rows = np.flatnonzero(np.diff(part.indptr))
-            local[rows, : self._short] += part[rows] @ (self._pairs @ kernel).T / 2
+        for span, rows, part in self._strips:
+            left, right = metric.take(i[span], axis=1), metric.take(j[span], axis=1)
+            kernel = left.take(i, axis=0)
+            kernel *= right.take(j, axis=0)
+            kernel += left.take(j, axis=0) * right.take(i, axis=0)
+            local[rows, : self._short] += part @ (self._pairs @ kernel).T
 
     def _pair_long(self, metric: Array, local: Array) -> None:
         """One image at a time, which then stays in the processor's cache."""
@@ -133,6 +152,10 @@ def _congruence(places: Array, values: Array, order: int) -> Callable[[Array], A
         weights = values[:, None]
         return lambda metric: metric.take(i, axis=0).T @ (weights * metric.take(j, axis=0))
     support, inverse = np.unique(i, return_inverse=True)
-    sparse_piece = sparse.csr_array((values, (inverse, j)), (len(support), order))
-    piece = sparse_piece.toarray() if len(i) * DENSE_ADVANTAGE > len(support) * order else sparse_piece
+    piece = _quickest(sparse.csr_array((values, (inverse, j)), (len(support), order)))
     return lambda metric: metric[support].T @ (piece @ metric)
+
+
+def _quickest(matrix: sparse.csr_array) -> Any:
+    """Dense or sparse, whichever multiplies faster."""
+    return matrix.toarray() if matrix.nnz * DENSE_ADVANTAGE > matrix.shape[0] * matrix.shape[1] else matrix

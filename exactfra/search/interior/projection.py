@@ -1,11 +1,27 @@
 """Orthogonal projection onto the span of the scaled rows, by a dense factorisation."""
 
-from typing import Protocol
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Protocol
 
 import numpy as np
 
 from .batch import Array
 from .layout import Scaling
+
+
+@dataclass(frozen=True)
+class Nearest:
+    """`point` is v + Ãᵀ · `weights`."""
+
+    scaling: Scaling
+    point: Array
+    weights: Array
+
+    @cached_property
+    def unscaled(self) -> Array:
+        """The point in the space of x."""
+        return self.scaling.primal(self.point)
 
 
 class Projector(Protocol):
@@ -20,12 +36,20 @@ class Projector(Protocol):
     def solution(self, right: Array) -> Array:
         """The shortest v with Ãv = right."""
 
+    def distance(self, right: Array) -> float:
+        """The length of that."""
+
+    def nearest(self, v: Array, right: Array, tolerance: float | None = None) -> Nearest:
+        """The u with Ãu = right that is nearest to v. With a tolerance, it is refined to that distance."""
+
 
 class Rows(Protocol):
     """Independent rows in doubles."""
 
     #: The least complementarity μ at which their projections can be trusted.
     reach: float
+    #: Dense or sparse.
+    matrix: Any
 
     def projector(self, scaling: Scaling) -> Projector: ...
 
@@ -38,12 +62,13 @@ class DenseRows:
         self.matrix = matrix
 
     def projector(self, scaling: Scaling) -> "DenseProjector":
-        return DenseProjector(scaling.scaled(self.matrix))
+        return DenseProjector(scaling, self.matrix)
 
 
 class DenseProjector:
-    def __init__(self, scaled: Array) -> None:
-        self.basis, self.triangle = np.linalg.qr(scaled.T)
+    def __init__(self, scaling: Scaling, matrix: Array) -> None:
+        self._scaling = scaling
+        self.basis, self.triangle = np.linalg.qr(scaling.scaled(matrix).T)
 
     def project(self, v: Array) -> Array:
         result: Array = v @ self.basis @ self.basis.T
@@ -53,5 +78,16 @@ class DenseProjector:
         return np.linalg.solve(self.triangle, v @ self.basis)
 
     def solution(self, right: Array) -> Array:
-        result: Array = self.basis @ np.linalg.solve(self.triangle.T, right)
+        result: Array = self.basis @ self._coordinates(right)
         return result
+
+    def distance(self, right: Array) -> float:
+        return float(np.linalg.norm(self._coordinates(right)))
+
+    def nearest(self, v: Array, right: Array, tolerance: float | None = None) -> Nearest:
+        change = self._coordinates(right) - v @ self.basis
+        return Nearest(self._scaling, v + self.basis @ change, np.linalg.solve(self.triangle, change))
+
+    def _coordinates(self, right: Array) -> Array:
+        """Of the solution, in the basis."""
+        return np.linalg.solve(self.triangle.T, right)

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .batch import Algebra, Array, Batch, SchurTerm, Spectrum, level
 from .integers import integers, product
+from .lanczos import least_eigenvalue
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
 
 # Up to this order, the Schur complement takes all blocks at once, through their Kronecker products.
 BATCHED_ORDER = 6
+# From this order on, estimating one eigenvalue is quicker than computing all.
+LANCZOS_ORDER = 100
 
 
 class Matrices(Algebra):
@@ -29,11 +33,18 @@ class Matrices(Algebra):
             raise np.linalg.LinAlgError("not interior")
         values = np.sqrt(squares)
         root = np.sqrt(values)[:, None, :]
-        self.factor = left @ vectors / root
-        self.inverse = right @ (cross @ vectors) / root**3  # the factor's inverse, transposed
+        self.factor = left @ (vectors / root)
+        self._values, self._right, self._cross, self._vectors = values, right, cross, vectors
+        self.smallest = float(values.min())
         self.lam = values[:, :, None] * np.eye(x.shape[-1])
         self._means = (values[:, :, None] + values[:, None, :]) / 2
         self._roots = root * _t(root)
+
+    @cached_property
+    def inverse(self) -> Array:
+        """The factor's inverse, transposed."""
+        result: Array = self._right @ (self._cross @ self._vectors) / self._values[:, None, :] ** 1.5
+        return result
 
     def primal(self, v: Array) -> Array:
         return _symmetric(self.factor @ v @ _t(self.factor))
@@ -52,6 +63,13 @@ class Matrices(Algebra):
 
     def least(self, v: Array) -> Array:
         return np.linalg.eigvalsh(v / self._roots)[..., 0]
+
+    def nearly_least(self, v: Array) -> Array:
+        order = v.shape[-1]
+        if order < LANCZOS_ORDER:
+            return self.least(v)
+        matrices = (v / self._roots).reshape(-1, order, order)
+        return np.reshape([least_eigenvalue(matrix) for matrix in matrices], v.shape[:-2])
 
     def rounded(self, bits: int) -> Array:
         return integers(self.factor, bits)
@@ -128,4 +146,6 @@ def _t(matrices: Array) -> Array:
 
 
 def _symmetric(matrices: Array) -> Array:
-    return (matrices + _t(matrices)) / 2
+    total: Array = matrices + _t(matrices)
+    total *= 0.5
+    return total

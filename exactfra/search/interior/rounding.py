@@ -10,7 +10,7 @@ from ...linalg.sparse import combine, scaled
 from ...scalars.rational import Number, magnitude, power_of_two, to_float
 from ..system import Element, Subspace
 from .batch import Array
-from .dyadic import Dyadic
+from .dyadic import KEPT_BITS, Dyadic
 from .frame import Frame, spread
 from .integers import integers, nearest, top_bits
 from .layout import Scaling
@@ -23,6 +23,8 @@ EXACT_ORDER, CLEAR_EIGENVALUE = 12, 1e-12
 READABLE_WIDTH = 60
 # Bits beyond the estimate of what is needed, tried in turn.
 SPARE_BITS = (6, 18, 48, 160)
+# A correction is computed to this relative error, and in the first frame read to these bits, which is quick.
+CORRECTION_ERROR, CORRECTION_BITS = 2.0**-10, 62
 
 
 class Refinement:
@@ -36,23 +38,31 @@ class Refinement:
     ) -> None:
         self._frame, self._scaling, self._projector = frame, scaling, projector
         self.point, self._right, self._unit = point, Dyadic(right), unit
-        self._accuracy = -math.inf
+        self._size, self._accuracy = point.magnitude, -math.inf
 
     def refine(self, bits: int) -> bool:
-        """Until the last correction is this many bits below the least eigenvalue. False if that stalls."""
+        """Until the error is this many bits below the largest entry. False if that stalls.
+
+        Beyond the first frame, only a correction that far below the least eigenvalue makes sure of it.
+        """
         frame, scaling = self._frame, self._scaling
-        while self._accuracy < bits:
+        plain = not (frame.maps or frame.mixes)
+        while plain or self._accuracy < bits:
             residual = self._right - Dyadic(frame.products(self.point.whole), self.point.exponent)
             if not residual.whole.any():
                 break
             lengths = top_bits(residual.whole[:, None])
             shift = int((lengths - frame.bits)[lengths > 0].max()) + residual.exponent
-            change = self._projector.solution(residual.over(frame.bits + shift))
-            reached = self._unit - shift - math.log2(np.abs(change).max() / math.sqrt(scaling.mu))
+            if plain and shift < self._size - bits:
+                break
+            right = residual.over(frame.bits + shift)
+            tolerance = CORRECTION_ERROR * self._projector.distance(right)
+            change = self._projector.nearest(np.zeros(frame.layout.width), right, tolerance)
+            reached = self._unit - shift - math.log2(np.abs(change.point).max() / math.sqrt(scaling.mu))
             if not reached > self._accuracy + 1:
                 return False
             self._accuracy = reached
-            self.point += Dyadic.of(scaling.primal(change), shift)
+            self.point += Dyadic.of(change.unscaled, shift, CORRECTION_BITS if plain else KEPT_BITS)
         return True
 
 

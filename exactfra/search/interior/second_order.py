@@ -25,6 +25,8 @@ class Quadratics(Algebra):
         self.axis, self.factor = _root(self.point), np.sqrt(x_size / s_size)
         self.lam = self.scaled(s * s_size)
         self._size = np.sqrt(x_size * s_size)
+        greatest = self.lam[..., :1] + np.linalg.norm(self.lam[..., 1:], axis=-1, keepdims=True)
+        self.smallest = float((self._size**2 / greatest).min())
 
     def primal(self, v: Array) -> Array:
         return _boost(self.axis, v) * self.factor
@@ -81,6 +83,15 @@ class SecondOrderBatch(Batch):
             total.add_product(rows @ middle, rows)
 
         return add
+
+    def schur_entries(self, rows: csc_array) -> float:
+        """The axis of a block that many rows meet becomes a border. What is left is diagonal."""
+        from .complement import BORDER_ENTRIES
+
+        counts = self.rows_by_block(rows)
+        long = counts > BORDER_ENTRIES
+        columns = np.diff(rows.indptr).reshape(self.shape)[long].astype(float)
+        return float((counts[~long] ** 2).sum() + 2 * rows.shape[0] * long.sum() + (columns**2).sum())
 
 
 def reflect(v: Array) -> Array:

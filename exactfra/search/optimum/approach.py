@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -12,22 +13,25 @@ from ...cones import Entries, inner
 from ...errors import UndecidedError
 from ...linalg.sparse import combine, dot, primitive, scaled
 from ...problem import Problem
-from ...scalars.rational import Number, divide, fast, fast_entries, magnitude, power_of_two
+from ...scalars.rational import Number, divide, fast, fast_entries, magnitude, power_of_two, to_float
 from ..interior.batch import Array
 from ..splitting import split
 from ..system import System
-from .newton import Data, Iterate, iterates, lost_bits
+from .newton import Course, Data, Iterate, iterates, lost_bits
 from .staging import Stages
 
 #: The gap that will do, given that the inner optimum lies between two numbers.
 Allowance = Callable[[Number, Number], Number]
 
-# A frame is left when this many of the 53 bits of a double are lost.
-MOST_LOST_BITS = 40
+# A frame is left when this many of the 53 bits of a double are lost, unless the goal is within the second
+# number. That is above 53, as entries that differ widely in size do not share their round-off.
+MOST_LOST_BITS, REACH_BITS = 40, 60
 # This many frames in a row that neither move the iterate nor shrink the gap mean that none will.
 MOST_IDLE_FRAMES = 3
 # So many of the last iterates are tried when rounding fails.
 ROUNDING_ATTEMPTS = 4
+# Shares of the gap that will do: the last step aims at the first, and rounding may add to the second.
+AIM, NEAR = 0.7, 0.95
 
 
 @dataclass(frozen=True)
@@ -61,8 +65,8 @@ class Approach:
         x_bits = max(map(magnitude, interior.values())) + magnitude(self._x_factor) + 2
         whole_right = {r: int(value) for r, value in right.items()}
         self._stages = Stages(System(self._split.system.cone, kept), whole_right, cost, x_bits)
-        identity = self._stages.layout.identity
-        self._start = identity, np.zeros(len(self._stages.numbers)), identity
+        self._start = self._stages.start(self._stages.layout.identity)
+        self._patient = False
 
     def pairs(self, allowance: Allowance) -> Iterator[Pair]:
         """Ever better pairs. The last has an allowed gap, unless `UndecidedError` is raised.
@@ -79,7 +83,7 @@ class Approach:
             if not run:
                 break
             last = run[-1]
-            self._start = last.scaling.x, last.y, last.scaling.s
+            self._start = last.position
             if pair:
                 report = 2 * stages.stages + 1
                 yield pair
@@ -100,24 +104,40 @@ class Approach:
 
     def _run(self, allowance: Allowance, caution: int) -> tuple[list[Iterate], bool]:
         """The iterates of one frame, and whether the last seems near enough."""
+        run, near = self._follow(allowance, caution)
+        hasty, self._patient = not self._patient, True
+        if hasty and not any(iterate.feasible for iterate in run):
+            return self._follow(allowance, caution)
+        return run, near
+
+    def _follow(self, allowance: Allowance, caution: int) -> tuple[list[Iterate], bool]:
         stages, data = self._stages, self._stages.data()
         run: list[Iterate] = []
-        for iterate in iterates(data, *self._start):
+
+        def surplus(iterate: Iterate) -> float:
+            """The gap over the one that will do."""
+            low, gap = self._estimate(data, iterate)
+            return to_float(divide(gap * caution, allowance(low, low + gap)))
+
+        def goal(iterate: Iterate) -> float:
+            return AIM * iterate.scaling.mu / max(surplus(iterate), NEAR)
+
+        for iterate in iterates(data, self._start, Course(goal, self._patient)):
             run = [*run[:1], *run[1:][-ROUNDING_ATTEMPTS:], iterate]
-            if iterate.feasible:
-                low, gap = self._estimate(data, iterate)
-                if gap * caution <= allowance(low, low + gap):
-                    return run, True
-            if stages.rescalable and lost_bits(iterate.scaling) > MOST_LOST_BITS:
-                break
+            if iterate.feasible and surplus(iterate) <= NEAR:
+                return run, True
+            if (lost := lost_bits(iterate.scaling)) > MOST_LOST_BITS:
+                if not (self._patient or any(earlier.feasible for earlier in run)):
+                    break
+                if stages.rescalable and lost + math.log2(max(surplus(iterate), 1)) > REACH_BITS:
+                    break
         return run, False
 
     def _estimate(self, data: Data, iterate: Iterate) -> tuple[Number, Number]:
         """About bᵀy and the gap."""
         stages, scaling = self._stages, iterate.scaling
         unit = power_of_two(stages.x_bits + stages.s_bits)
-        earlier = sum(stages.b.get(r, 0) * weight for r, weight in zip(stages.numbers, stages.y.whole))
-        low = earlier * power_of_two(stages.y.exponent) + _exact(data.b @ iterate.y) * unit
+        low = stages.earlier_objective + _exact(data.b @ iterate.y.over(0)) * unit
         factor = self._x_factor * self._y_factor
         return divide(low, factor), divide(_exact(scaling.lam @ scaling.lam) * unit, factor)
 

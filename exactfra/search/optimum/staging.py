@@ -14,7 +14,7 @@ from ..interior.dyadic import Dyadic
 from ..interior.frame import Frame
 from ..interior.rounding import Refinement, repaired_points, seems_interior
 from ..system import System
-from .newton import Data, Iterate, dual_residual
+from .newton import Data, Iterate, Position, Residuals
 
 # Bits beyond the estimate of what rounding must keep, tried in turn: the repair may magnify the error.
 SPARE_BITS = (8, 40, 160)
@@ -39,20 +39,47 @@ class Stages(Frame):
         self.cost = Dyadic(np.zeros(self.layout.width, dtype=object))
         self.cost.whole[places] = values
         self.y = Dyadic(np.zeros(len(self.numbers), dtype=object))
+        #: bᵀy, for that y.
+        self.earlier_objective: Number = 0
         self.x_bits, self.s_bits = x_bits, self.cost.magnitude + 1
 
     def data(self) -> Data:
-        b = Dyadic(self.right).over(self.bits + self.x_bits)
-        return Data(self.layout, self.rows, b, self.cost.over(self.s_bits))
+        b, c = Dyadic(self.right).over(self.bits + self.x_bits), np.zeros(self.layout.width)
+        places = np.flatnonzero(self.cost.whole)
+        c[places] = self.cost[places].over(self.s_bits)
+        return Data(self.layout, self.rows, b, c, self._residuals)
 
-    def restart(self, iterate: Iterate) -> tuple[Array, Array, Array] | None:
-        """Move on to a more accurate frame, if there is one, and give the iterate's x, y and s in it."""
+    def start(self, point: Array) -> Position:
+        """With this as both x and s."""
+        return Position(point, Dyadic(np.zeros(len(self.numbers), dtype=object)), point)
+
+    def _residuals(self, position: Position) -> Residuals:
+        """Exact numbers are made only where they are needed, which in a sparse problem is seldom."""
+        places = np.arange(self.layout.width) if self.maps else self.support
+        part, x = Dyadic.of(position.x[places], self.x_bits), np.zeros(self.layout.width, dtype=object)
+        x[places] = part.whole
+        primal = Dyadic(self.right) - Dyadic(self.products(x), part.exponent)
+        y, dual = self._weights(position.y), -position.s
+        spanned = Dyadic(self.combination(y.whole), y.exponent)
+        places = np.union1d(places, np.flatnonzero(self.cost.whole))
+        rest = self.cost[places] - spanned[places] - Dyadic.of(position.s[places], self.s_bits)
+        dual[places] = rest.over(self.s_bits)
+        return Residuals(primal.over(self.bits + self.x_bits), dual)
+
+    def _weights(self, y: Dyadic) -> Dyadic:
+        """Multipliers of the rows in doubles, as those of the exact rows of this frame."""
+        return y.times(self.s_bits - self.bits)
+
+    def restart(self, iterate: Iterate) -> Position | None:
+        """Move on to a more accurate frame, if there is one, and give the iterate in it."""
         scaling, identity = iterate.scaling, self.layout.identity
         if not self.rescalable:
-            return (scaling.x, iterate.y, scaling.s) if self.advance(scaling) else None
-        change = Dyadic.of(iterate.y, self.s_bits - self.bits)
+            return iterate.position if self.advance(scaling) else None
+        change = self._weights(iterate.y)
         self.y += Dyadic(self.lift_weights(change.whole), change.exponent)
-        cost = self.cost - Dyadic(change.whole @ self.exact_rows, change.exponent)
+        whole = sum(self.b.get(r, 0) * weight for r, weight in zip(self.numbers, self.y.whole))
+        self.earlier_objective = whole * power_of_two(self.y.exponent)
+        cost = self.cost - Dyadic(self.combination(change.whole), change.exponent)
         self.advance(scaling)
         self._mix_right()
         automorphism = self.maps[-1]
@@ -63,19 +90,16 @@ class Stages(Frame):
         size = round(math.log2(scaling.mu) / 2)
         self.x_bits += size - gain
         self.s_bits += size + gain
-        start = np.ldexp(scaling.lam, -size)
-        return start, np.zeros(len(self.numbers)), start
+        return self.start(np.ldexp(scaling.lam, -size))
 
     def exact(self, iterate: Iterate) -> tuple[Entries, dict[int, Number]] | None:
         """Exact interior points x and y of the system near a feasible iterate, if rounding finds them."""
-        scaling, cone = iterate.scaling, self.system.cone
-        projector = self.rows.projector(scaling)
+        scaling, projector, cone = iterate.scaling, iterate.projector, self.system.cone
         x = Dyadic.of(scaling.x, self.x_bits)
         # On the central path the least eigenvalue of either side is μ over the greatest of the other.
         noise = self.x_bits + self.s_bits + int(math.log2(scaling.mu / self.layout.width))
         x_size = Dyadic(self.lift(x.whole), x.exponent).magnitude
-        multipliers = iterate.y + projector.weights(dual_residual(self.data(), scaling, iterate.y))
-        change = Dyadic.of(multipliers, self.s_bits - self.bits)
+        change = self._weights(iterate.y + Dyadic.of(projector.weights(iterate.scaled_residual), 0))
         total = self.y + Dyadic(self.lift_weights(change.whole), change.exponent)
         y = self._rounded_rows(total, noise - x_size - SPARE_BITS[0] - len(self.numbers).bit_length())
         s = dict(self.c)
