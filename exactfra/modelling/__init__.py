@@ -7,7 +7,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..problem import Form, Problem
-from ..scalars.origins import recording
+from ..scalars.origins import Origins, recording
 from .sources import as_read
 
 __all__ = ["model"]
@@ -53,7 +53,7 @@ def model(
     symbolic = _given(equalities=equalities, inequalities=inequalities, variables=variables)
     arrays = _given(A=A, b=b, c=c, cones=cones, form=form)
     with recording() as origins:
-        problem = _read(constraints, symbolic, objectives, arrays, relax_integers)
+        problem = _read(constraints, symbolic, objectives, arrays, relax_integers, origins)
     return as_read(problem, str(name), origins, snap)
 
 
@@ -63,8 +63,12 @@ def _read(
     objectives: dict[str, Any],
     arrays: dict[str, Any],
     relax_integers: bool,
+    origins: Origins,
 ) -> Problem:
-    """Each dict holds the keyword arguments of one kind that were given."""
+    """Each dict holds the keyword arguments of one kind that were given.
+
+    `origins` fills as the numbers are read.
+    """
     if _is_from("picos", constraints):
         raise InputError(
             "this is a PICOS model, which is not read directly. State it in CVXPY or SymPy, or write it out "
@@ -83,11 +87,12 @@ def _read(
         sense, *others = objectives or ["minimise"]
         _require_alone(others, sense)
         objective, upwards = objectives.get(sense, 0), sense.startswith("max")
-        return from_sympy(() if constraints is None else constraints, objective, upwards, **symbolic)
+        constraints = () if constraints is None else constraints
+        return from_sympy(constraints, objective, upwards, origins, **symbolic)
     if arrays:
         from .arrays import from_arrays
 
-        return from_arrays(**arrays)
+        return from_arrays(origins, **arrays)
     raise InputError("no model was given; pass a CVXPY problem, SymPy constraints, or A=, b= and cones=")
 
 

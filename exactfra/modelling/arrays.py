@@ -11,14 +11,16 @@ import numpy as np
 
 from ..cones import PSD, Cone, Coordinate, Hermitian
 from ..errors import InputError
-from ..problem import Form, Problem
+from ..problem import Form, Problem, Source
+from ..scalars.origins import Origins
 from ..scalars.rational import Real, brief
 from .affine import subscript
 from .dense import Array, Index, read_array, read_number
+from .mirrors import Mends, hermitian_constant, real_constant
 
 
 def from_arrays(
-    A: Any = None, b: Any = None, c: Any = None, cones: Any = None, form: Form = "equality"
+    origins: Origins, A: Any = None, b: Any = None, c: Any = None, cones: Any = None, form: Form = "equality"
 ) -> Problem:
     rows = _rows(A)
     if cones is None:
@@ -31,19 +33,19 @@ def from_arrays(
         raise InputError(
             f"b has shape {right.shape}, but must be a vector of length {len(rows)}, as A is long"
         )
+    layout = _Layout(cones, origins)
+    if origins.digits and (real := real_constant(right)) is not None:
+        right = real
+        layout.mends.add("b", "real")
     if right.imaginary:
         raise InputError(
             f"b{subscript(min(right.imaginary))} is complex, but ⟨A, x⟩ is real for Hermitian matrices; "
             "give the real and the imaginary part of that equation a row each"
         )
-    layout, entries = _Layout(cones), right.flat()
-    return Problem(
-        cones,
-        [layout.vector(row, f"A[{i}]") for i, row in enumerate(rows)],
-        [entries.get(i, 0) for i in range(len(rows))],
-        {} if c is None else layout.vector(c, "c"),
-        form,
-    )
+    vectors = [layout.vector(row, f"A[{i}]") for i, row in enumerate(rows)]
+    cost, entries = {} if c is None else layout.vector(c, "c"), right.flat()
+    source = Source(notices=tuple(layout.mends.notices()))
+    return Problem(cones, vectors, [entries.get(i, 0) for i in range(len(rows))], cost, form, source=source)
 
 
 def _rows(A: Any) -> list[Any]:
@@ -95,8 +97,8 @@ def _is_sparse(data: Any) -> bool:
 class _Layout:
     """Reads a vector of the cone's space: a list of blocks, one flat array, or a dict by (block, i, j)."""
 
-    def __init__(self, cones: Sequence[Cone]) -> None:
-        self.cones = cones
+    def __init__(self, cones: Sequence[Cone], origins: Origins) -> None:
+        self.cones, self.origins, self.mends = cones, origins, Mends()
         self.starts = [0, *accumulate(cone.size ** (1 + cone.is_matrix) for cone in cones)]
 
     def vector(self, data: Any, place: str) -> dict[Coordinate, Real]:
@@ -164,6 +166,9 @@ class _Layout:
                 f"entry {subscript(min(part.imaginary))} of {place} is complex, but {cone} is real; "
                 "complex matrices go with the cone Hermitian(n)"
             )
+        if self.origins.digits and (mended := hermitian_constant(matrix)) is not None:
+            matrix = mended
+            self.mends.add(place, "Hermitian" if cone.is_complex else "symmetric")
         _require_hermitian(matrix, place, cone.is_complex)
         upper = {(i, j): value for (i, j), value in matrix.entries.items() if i <= j}
         return upper | {(j, i): value for (i, j), value in matrix.imaginary.items() if i < j}

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..cones import PSD, Cone, Coordinate, Hermitian, Nonnegative, Zero
 from ..errors import InputError
 from ..linalg.elimination import Elimination
@@ -20,12 +22,14 @@ from .affine import (
     combination,
     conjugate,
     difference,
+    entry_of,
     imaginary_part,
     is_real,
     real_part,
     sizes,
     variable_of,
 )
+from .mirrors import Mends, hermitian_equations, real_equation
 
 # Inverting or multiplying float matrices leaves a result unsymmetric by less than this part of its size.
 ROUND_OFF = Fraction(1, 10**10)
@@ -67,6 +71,7 @@ class Builder:
     blocks: list[Block] = field(default_factory=list)
     mismatches: list[Mismatch] = field(default_factory=list)
     notices: dict[str, None] = field(default_factory=dict)
+    mends: Mends = field(default_factory=Mends)
 
     def variable(self, name: str) -> Affine:
         self.variables.append(name)
@@ -83,6 +88,17 @@ class Builder:
         for part, function in (("real", real_part(form)), ("imaginary", imaginary_part(form))):
             if function:
                 self.equalities.append(Scalar(f"the {part} part of {name}", function))
+
+    def rounded_zeros(self, name: str, forms: Any) -> None:
+        """An array of equations from floats, whose last digits must not add equations of their own."""
+        if (part := hermitian_equations(forms)) is not None:
+            forms = part
+            self.mends.add(name, "symmetric" if all(map(is_real, part.flat)) else "Hermitian")
+        for index, form in np.ndenumerate(forms):
+            place = entry_of(name, index if forms.size > 1 else ())
+            if (real := real_equation(form)) is not None:
+                self.mends.add(place, "real")
+            self.zero(place, form if real is None else real)
 
     def nonnegative(self, name: str, form: Affine) -> None:
         self.inequalities.append(Scalar(name, self._real(form, name)))
@@ -107,8 +123,7 @@ class Builder:
             large = {key: value for key, value in skew.items() if absolute(value) > noise[variable_of(key)]}
             self.mismatches += _asymmetries(large, place, i, j, is_complex)
             if len(large) < len(skew):
-                shape = "Hermitian" if is_complex else "symmetric"
-                self.notice(f"{place} is {shape} only up to round-off; its {shape} part is taken")
+                self.mends.add(place, "Hermitian" if is_complex else "symmetric")
         if is_complex:
             entries = {(i, j): real_part(form) for (i, j), form in upper.items()}
             entries |= {(j, i): imaginary_part(form) for (i, j), form in upper.items() if i < j}
@@ -144,7 +159,7 @@ class Builder:
             "inequality",
             sign=sign,
             offset=objective.get(CONSTANT, 0),
-            source=replace(source, notices=(*source.notices, *self.notices)),
+            source=replace(source, notices=(*source.notices, *self.notices, *self.mends.notices())),
             labels=Labels(
                 tuple(self.variables),
                 tuple(block.name for block in blocks),

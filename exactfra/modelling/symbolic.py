@@ -12,6 +12,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..errors import InputError
 from ..problem import Problem, Source
+from ..scalars.origins import Origins
 from .affine import CONSTANT, Affine, entry_of, twin
 from .builder import Builder
 from .expressions import (
@@ -44,6 +45,7 @@ def from_sympy(
     constraints: Any,
     objective: Any,
     maximise: bool,
+    origins: Origins,
     equalities: Any = (),
     inequalities: Any = (),
     variables: Any = None,
@@ -66,6 +68,8 @@ def from_sympy(
             forms[index] = _affine(entry, numbers, entry_of(item.place, index))
         if item.demand == "semidefinite":
             builder.semidefinite(item.name, forms, item.place)
+        elif item.demand == "zero" and origins.digits:
+            builder.rounded_zeros(item.name, forms)
         else:
             add = builder.zero if item.demand == "zero" else builder.nonnegative
             for index, form in np.ndenumerate(forms):

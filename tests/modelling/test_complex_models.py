@@ -173,3 +173,39 @@ def test_round_off_in_a_hermitian_constant_makes_no_equation():
     problem = read(R >> 0, state == R)
     assert any("Hermitian only up to round-off" in notice for notice in problem.source.notices)
     assert ef.certify(problem).status == "minimal"
+
+
+def rounded_state(seed):
+    """It has the eigenvalues 0.1, 0.2, 0.3 and 0.4, and its mirror entries differ in their last digit."""
+    unitary = np.linalg.qr(gaussian_integers(np.random.default_rng(seed), (4, 4)))[0]
+    state = unitary @ np.diag([0.1, 0.2, 0.3, 0.4]) @ unitary.conj().T
+    return state + np.triu(np.full((4, 4), 1e-16))
+
+
+def test_round_off_in_many_constants_gets_one_notice():
+    problem = read(*(cp.real(cp.trace(rounded_state(seed) @ R)) <= 1 for seed in range(6)))
+    (notice,) = problem.source.notices
+    assert "a constant in constraint 3 and 3 more are Hermitian only up to round-off" in notice
+
+
+def test_arrays_may_be_hermitian_and_real_up_to_round_off():
+    problem = ef.model(A=[np.eye(4)], b=[1 + 1e-17j], c=rounded_state(0))
+    assert [notice.partition(" only")[0] for notice in problem.source.notices] == [
+        "b is real",
+        "block 1 of c is Hermitian",
+    ]
+    assert float(ef.solve(problem).value.lower) == pytest.approx(0.1)
+
+
+def test_round_off_in_an_equation_of_sympy_makes_no_equation():
+    matrix = Matrix([[t, a + I * b], [a - I * b, 1 - t]])
+    state = Matrix([[0.5, 0.1 + 0.2 + 0.1j], [0.3 - 0.1j, 0.5]])
+    assert ef.certify(ef.model([matrix, Eq(matrix, state)])).rank == 2
+    assert ef.certify(ef.model(matrix, equalities=[t - (0.3 + 1e-17j)])).rank == 2
+
+
+def test_a_tiny_number_that_is_given_exactly_is_no_round_off():
+    tiny = sympy.Rational(1, 10**20)
+    assert ef.certify(ef.model(equalities=[t - 1 - I * tiny])).status == "infeasible"
+    with pytest.raises(ef.InputError, match="not symmetric"):
+        ef.model(A=[[[1, 1 + tiny], [1, 1]]], b=[1])

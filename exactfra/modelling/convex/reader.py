@@ -12,11 +12,10 @@ import numpy as np
 from ...cones import SecondOrder
 from ...errors import InputError
 from ...problem import Problem, Source
-from ..affine import Affine, constant, difference, entry_of, is_real, real_coordinates, times
+from ..affine import Affine, constant, difference, entry_of, real_coordinates, times
 from ..builder import Builder
 from .curvature import require_dcp
 from .linear import Forms, each
-from .mirrors import hermitian_equations, real_equation
 from .refusals import advice
 from .trees import Evaluator, kind, name_of
 from .variables import declare, is_infinite, is_integral, read_limits, semidefinite
@@ -93,25 +92,12 @@ def _constrain(constraint: Any, name: str, evaluate: Evaluator) -> None:
             place = entry_of(name, [k] if bounds.size > 1 else [])
             builder.within(place, SecondOrder, [bound, *real_coordinates(vector)])
     elif sort in ("equality", "zero"):
-        _equate(builder, name, each(difference, *sides) if sort == "equality" else sides[0])
+        builder.rounded_zeros(name, each(difference, *sides) if sort == "equality" else sides[0])
     elif sort == "inequality":
         _entrywise(builder.nonnegative, name, each(difference, *reversed(sides)))
     else:
         sign = 1 if sort == "nonneg" else -1
         _entrywise(builder.nonnegative, name, each(lambda form: times(sign, form), sides[0]))
-
-
-def _equate(builder: Builder, name: str, forms: Forms) -> None:
-    if (part := hermitian_equations(forms)) is not None:
-        forms, shape = part, "symmetric" if all(map(is_real, part.flat)) else "Hermitian"
-        builder.notice(f"{name} is {shape} only up to round-off; its {shape} part is taken")
-
-    def add(place: str, form: Affine) -> None:
-        if (real := real_equation(form)) is not None:
-            builder.notice(f"the imaginary part of {name} is only round-off, and is left out")
-        builder.zero(place, form if real is None else real)
-
-    _entrywise(add, name, forms)
 
 
 def _bound_partly(constraint: Any, name: str, evaluate: Evaluator) -> None:

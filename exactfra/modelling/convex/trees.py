@@ -10,10 +10,10 @@ from ...errors import InputError
 from ..affine import constant
 from ..builder import Builder
 from ..dense import Array, read_array
+from ..mirrors import hermitian_constant
 from .atoms import NONLINEAR_ATOMS
 from .epigraphs import Epigraphs
 from .linear import AFFINE_ATOMS, Forms, apply_matrix, array
-from .mirrors import hermitian_constant
 from .refusals import CONSTANT_ADVICE, advice
 
 
@@ -112,10 +112,9 @@ class Evaluator:
             low, high = min(data.entries.values(), default=0), max(data.entries.values(), default=0)
             if (low < 0 and leaf.is_nonneg()) or (high > 0 and leaf.is_nonpos()):
                 raise InputError(f"{place} has an entry against its declared sign; correct the value")
-            if (part := hermitian_constant(data)) is not None:
+            if data.imaginary and (part := hermitian_constant(data)) is not None:
                 data = part
-                where = f"in {self._owner}, {place}"
-                self.builder.notice(f"{where} is Hermitian only up to round-off; its Hermitian part is taken")
+                self.builder.mends.add(f"{place} in {self._owner}", "Hermitian")
             self._data[id(leaf)] = _Known(leaf, data)
         return self._data[id(leaf)].value
 
