@@ -6,13 +6,25 @@ it is not. Every comparison and truth test here is true of the real number, or r
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import count
 from math import gcd, lcm
 from operator import mul
 from typing import NamedTuple
 
 from .arithmetic import Number, written
-from .polynomial import Interval, RealRoot, isolates, length, plus, product, remainder
-from .syntax import Invalid, approximately
+from .polynomial import (
+    MAX_INTERVAL_BITS,
+    MAX_POLYNOMIAL_BITS,
+    Interval,
+    RealRoot,
+    interval_length,
+    isolates,
+    length,
+    plus,
+    product,
+    remainder,
+)
+from .syntax import Invalid, approximately, require
 
 FIRST_BITS = 128
 BITS_ALLOWED, BITS_PER_BIT = 16_384, 4  # the limit on refinement; the second is per bit of a coefficient
@@ -90,6 +102,17 @@ class Element:
     def __rsub__(self, other: Number) -> "Element":
         return -self + other
 
+    def powers(self) -> Iterator["Element"]:
+        """The first power, the second, and so on. They can be far longer than the file."""
+        power = self.reduce()
+        for k in count(1):
+            most = MAX_POLYNOMIAL_BITS // max(k, len(self.theta.f) - 1)
+            detail = f"power {k} of a number is beyond the limit of {most} bits"
+            require(length([*power.coefficients, power.divisor]) <= most, "precision", detail)
+            yield power
+            numerators = product(power.coefficients, self.coefficients)
+            power = Element(self.theta, numerators, power.divisor * self.divisor).reduce()
+
     def _enclosures(self) -> Iterator[tuple[int, int, int]]:
         """Ever closer bounds on the number, over a denominator. The limit ends them with a refusal."""
         limit = BITS_ALLOWED + BITS_PER_BIT * (length(self.coefficients) + length(self.theta.f))
@@ -142,8 +165,12 @@ class Element:
 
     def identify(self) -> Root:
         """The number without its field. The polynomial is the minimal one if f is irreducible."""
-        polynomial = self._annihilator()
-        return Root(polynomial, next(ends for ends in self._intervals() if isolates(polynomial, *ends)))
+        polynomial, intervals = self._annihilator(), self._intervals()
+        most = MAX_INTERVAL_BITS // (len(polynomial) - 1)
+        while interval_length(ends := next(intervals)) <= most:
+            if isolates(polynomial, *ends):
+                return Root(polynomial, ends)
+        raise Invalid("precision", f"isolating the exact value is beyond the limit of {most} bits")
 
     def _annihilator(self) -> tuple[int, ...]:
         """In a field of degree d, the conjugates of a number of degree k each occur d / k times in a trace.
@@ -156,9 +183,7 @@ class Element:
             earlier = sum(map(mul, f[degree - k + 1 : degree], traces[1:]))
             traces.append(-(k * f[degree - k] * f[-1] ** degree + earlier) // f[-1])
         powers, means = [Element(self.theta, [1])], []
-        for k in range(1, degree + 1):
-            numerators = product(powers[-1].coefficients, self.coefficients)
-            power = Element(self.theta, numerators, powers[-1].divisor * self.divisor).reduce()
+        for k, power in zip(range(1, degree + 1), self.powers()):
             powers.append(power)
             means.append(Fraction(sum(map(mul, power.coefficients, traces)), power.divisor * traces[0]))
             if degree % k == 0:

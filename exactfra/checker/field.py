@@ -1,17 +1,16 @@
 """Reading numbers: the rationals, a real field, and the problem's field inside the proof's (section 9)."""
 
 from fractions import Fraction
+from itertools import islice
 from math import lcm
 from typing import Any
 
 from .arithmetic import Key, Number, Scaled, nonzero
 from .element import Element
-from .polynomial import RealRoot, isolates, length
+from .polynomial import MAX_INTERVAL_BITS, MAX_POLYNOMIAL_BITS, RealRoot, interval_length, isolates, length
 from .syntax import at, fields, number, numbers, ratio, require, whole_numbers
 
 MAX_DEGREE = 128
-MAX_POLYNOMIAL_BITS = 1 << 22  # the degree times the bits of the longest coefficient
-MAX_INTERVAL_BITS = 1 << 18  # the degree times the bits of the longest integer in the interval
 
 
 class Rationals:
@@ -32,23 +31,20 @@ class Field(Rationals):
         require(self.degree >= 2 and f[-1], "syntax", "polynomial needs 3 or more members, the last not 0")
         require(len(data["interval"]) == 2, "syntax", "interval must be two rational numbers")
         self.low, self.high = map(number, data["interval"])
-        ends = [*self.low.as_integer_ratio(), *self.high.as_integer_ratio()]
-        for what, integers, limit in (
-            ("polynomial", f, MAX_POLYNOMIAL_BITS),
-            ("interval", ends, MAX_INTERVAL_BITS),
+        for what, bits, limit in (
+            ("polynomial", length(f), MAX_POLYNOMIAL_BITS),
+            ("interval", interval_length((self.low, self.high)), MAX_INTERVAL_BITS),
         ):
             most = limit // self.degree
-            require(length(integers) <= most, "syntax", f"{what} is beyond the limit of {most} bits a number")
+            require(bits <= most, "syntax", f"{what} is beyond the limit of {most} bits a number")
         detail = "Descartes' rule does not show exactly one root inside the interval"
         require(isolates(f, self.low, self.high), "field", detail)
         self.theta = RealRoot(f, self.low, self.high)
         self.images: list[Number] = []  # if embedded, the powers of θ as numbers of the larger field
 
-    def embed(self, image: Number) -> None:
+    def embed(self, image: Element) -> None:
         """Check that a number of another field is θ, and read numbers into that field from now on."""
-        powers: list[Number] = [1]
-        for _ in range(self.degree):
-            powers.append(powers[-1] * image)
+        powers: list[Number] = [1, *islice(image.powers(), self.degree)]
         value = sum(a * power for a, power in zip(self.theta.f, powers))
         require(not value, "embedding", "it is not a root of the problem's polynomial")
         require(self.low < image < self.high, "embedding", "it is outside the problem's interval")
@@ -88,6 +84,6 @@ def proof_field(data: Any, stated: Rationals) -> Rationals:
     embeds = data != "Q" and "embedding" in data
     detail = "embedding must be present exactly if the problem has a field"
     require(embeds == isinstance(stated, Field), "syntax", detail)
-    if isinstance(stated, Field):
-        stated.embed(field.number(data["embedding"]))
+    if isinstance(stated, Field) and isinstance(field, Field):
+        stated.embed(Element(field.theta, []) + field.number(data["embedding"]))
     return field

@@ -10,13 +10,19 @@ from .syntax import require
 Polynomial = Sequence[int]
 Interval = tuple[Fraction, Fraction]
 
-MAX_BISECTIONS = 5000
+MAX_POLYNOMIAL_BITS = 1 << 22  # the degree times the bits of the longest coefficient
+MAX_INTERVAL_BITS = 1 << 18  # the degree times the bits of the longest integer in the interval
+MAX_WORK = 1 << 42  # on narrowing one root, in products of two bits: some seconds
 KARATSUBA_BITS = 1000  # below this, a product of two coefficients costs less than the bookkeeping
 
 
 def length(p: Polynomial) -> int:
     """The number of bits of the longest coefficient."""
     return max(map(int.bit_length, p), default=0)
+
+
+def interval_length(ends: Interval) -> int:
+    return length([integer for end in ends for integer in end.as_integer_ratio()])
 
 
 def plus(p: Polynomial, q: Polynomial, times_p: int = 1, times_q: int = 1) -> list[int]:
@@ -89,7 +95,7 @@ class RealRoot:
     def __init__(self, f: Polynomial, low: Fraction, high: Fraction) -> None:
         self.f, self.low, self.high = f, low, high
         self.sign_below = sign_at(f, low)
-        self.bisections = 0
+        self.work = 0
         self.centres: dict[int, int] = {}
 
     def enclose(self, p: Polynomial, bits: int) -> tuple[int, int]:
@@ -101,11 +107,15 @@ class RealRoot:
             self.centres[bits] = floor(self.low * (1 << bits)) + 1
         return enclose(p, self.centres[bits], 1, bits)
 
+    def _spend(self, argument_bits: int, value_bits: int) -> None:
+        """Count the work of one evaluation of f, before it is done. A short file could ask for any amount."""
+        self.work += len(self.f) * argument_bits * (value_bits + length(self.f))
+        require(self.work <= MAX_WORK, "precision", "narrowing the root is beyond the limit on work")
+
     def _bisect(self) -> None:
-        self.bisections += 1
-        detail = f"finding the root is beyond the limit of {MAX_BISECTIONS} bisections"
-        require(self.bisections <= MAX_BISECTIONS, "precision", detail)
         middle = (self.low + self.high) * Fraction(1, 2)
+        bits = length(middle.as_integer_ratio())
+        self._spend(bits, len(self.f) * bits)
         sign = sign_at(self.f, middle)
         require(sign, "field", "the root is rational, so the polynomial is reducible")
         if sign == self.sign_below:
@@ -118,6 +128,7 @@ class RealRoot:
         width = self.high - self.low
         known = max(width.denominator.bit_length() - width.numerator.bit_length(), 0)
         bits = 2 * known + len(self.f) * ceil(abs(self.low) + 1).bit_length() + 64
+        self._spend(bits, bits)
         low, high = floor(self.low * (1 << bits)), ceil(self.high * (1 << bits))
         x = (low + high) // 2
         slopes = enclose([k * a for k, a in enumerate(self.f)][1:], x, high - x, bits)

@@ -3,11 +3,13 @@
 import gzip
 import json
 import tracemalloc
+from fractions import Fraction
 
 import pytest
 from checker.specimens import (
     certificate,
     cut,
+    edited,
     infeasible,
     mat,
     minimal,
@@ -18,6 +20,7 @@ from checker.specimens import (
     vec,
 )
 
+import exactfra as ef
 from exactfra.checker import check_text
 
 NO_BOUNDS = {"lower": None, "upper": None}
@@ -143,3 +146,68 @@ def test_a_large_and_repetitive_certificate_may_still_be_gzipped():
     ones = vec(*[1] * 60_000)
     data = certificate("equality", [("nonnegative", 60_000)], [], [], ones, [], minimal(60_000, x=ones))
     assert check_text(gzip.compress(json.dumps(data).encode()))
+
+
+def over_field(polynomial, interval, number):
+    """A true claim: the least of the constant `number` is that number."""
+    field = {"polynomial": list(map(str, polynomial)), "interval": list(map(str, interval))}
+    value = {"status": "partial", "reason": "", **NO_BOUNDS, "point": point(x=[]), "dual": point(y=[])}
+    data = certificate("equality", [], [], [], [], [], minimal(0, x=[]), value=value | {"exact": number})
+    data["problem"] |= {"field": field, "offset": number}
+    return data | {"version": 2, "field": field | {"embedding": ["0", "1"]}}
+
+
+HIGH_ROOT_OF_TWO = [-2, *[0] * 127, 1]
+LONG = ["0", str(2**3000 + 1), "1"]
+#: Short files that ask for much work, each with the start of its refusal.
+COSTLY = {
+    "an interval of 39,000 decimal orders": (
+        over_field([-2, 0, 1], [0, "1" + "0" * 39_000], ["0", "1"]),
+        "field: precision: narrowing",
+    ),
+    "a value whose polynomial is enormous": (
+        over_field(HIGH_ROOT_OF_TWO, [1, 2], LONG),
+        "value: precision: power",
+    ),
+    "an embedding whose powers are enormous": (
+        edited(over_field(HIGH_ROOT_OF_TWO, [1, 2], "0"), {"field.embedding": LONG}),
+        "field: precision: power",
+    ),
+    "a value next to its conjugate": (
+        over_field([-2, 0, 1], [1, 2], ["1" + "0" * 50_000, "1"]),
+        "value: precision: isolating",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", COSTLY)
+def test_the_work_on_a_field_is_limited(name):
+    data, refusal = COSTLY[name]
+    assert check_text(json.dumps(data)).reason.startswith(refusal)
+
+
+def test_a_field_of_the_greatest_degree_is_within_those_limits():
+    verdict = check_text(json.dumps(over_field(HIGH_ROOT_OF_TWO, [1, 2], ["0", "0", "1"])))
+    assert verdict.exact.polynomial == (-2, *[0] * 63, 1)
+
+
+@pytest.mark.parametrize("inside", ["0", "1/2", f"{10**100 - 1}/{10**100}"])
+def test_no_number_in_the_duality_gap_passes_for_the_value(inside):
+    """The value is 1. On the whole cone the directions stop at 0, and on the minimal face the bound holds."""
+    true = json.loads(ef.solve(ef.examples.duality_gap()).to_json()) | {"version": 2}
+    x = vec(0, 0, inside) + mat([0, (1 - Fraction(inside)) / 2])
+    cuts = cut(3) if Fraction(inside) else []
+    approach = [point(cut(1), x=vec(1), tau="0"), point(cuts, x=x, tau="1")]
+    dual = point(cut(3), y=mult(0, inside))
+    value = {
+        "status": "partial",
+        "reason": "",
+        **NO_BOUNDS,
+        "exact": inside,
+        "approach": approach,
+        "dual": dual,
+    }
+    whole_cone = true | {"steps": [], "conclusion": partial(3), "value": value}
+    called_minimal = whole_cone | {"conclusion": minimal(3, cut(1, 3), x=vec(1, 0, 1))}
+    forgeries = whole_cone, called_minimal, true | {"value": value}
+    assert [check_text(json.dumps(data)).check for data in forgeries] == ["status", "interior", "span"]
