@@ -1,5 +1,6 @@
 """`exactfra check`. Without --problem it needs the checker and the standard library alone."""
 
+import re
 from argparse import Namespace
 from typing import Any, NamedTuple
 
@@ -8,8 +9,8 @@ from ..errors import InputError
 from . import console
 from .console import BAD_INPUT, DECIDED, INVALID
 
-# A valid certificate that holds this is about unaltered data, which saves parsing a large file twice.
 _UNALTERED = b'"relax_integers":false,"snap":null,"notices":[]'
+_ESCAPED_LETTER = re.compile(rb"\\u00[67]")
 _LIFTED = "ranks and the kind of infeasibility are those of the lifted problem, with a weight for each ray"
 
 
@@ -65,7 +66,7 @@ def _examine(path: str, options: Namespace) -> _Finding:
     except syntax.Invalid as error:
         return _Finding(Verdict(False, f"{error.check}: {error.detail}", error.check))
     verdict = check_text(content)
-    if not verdict or (options.problem is None and _UNALTERED in content and b'"rays"' not in content):
+    if not verdict or (options.problem is None and _needs_no_notice(content)):
         return _Finding(verdict)
     data = syntax.load(content)
     source = data.get("source")
@@ -79,6 +80,15 @@ def _examine(path: str, options: Namespace) -> _Finding:
         reason = f"problem: the proof is correct, but it is not about {options.problem}: {difference}"
         return _Finding(Verdict(False, reason, "problem"))
     return _Finding(verdict, _alterations(source), (*notices, *lifted), side)
+
+
+def _needs_no_notice(content: bytes) -> bool:
+    """Whether a valid certificate plainly has unaltered data and no rays, which saves a second parse.
+
+    Its bytes tell only if they are its text: not in gzip or UTF-16, nor with letters that are escaped.
+    """
+    is_plain = content.startswith(b'{"') and not _ESCAPED_LETTER.search(content)
+    return is_plain and _UNALTERED in content and b'"rays"' not in content
 
 
 def _alterations(source: dict[str, Any] | None) -> tuple[str, ...]:

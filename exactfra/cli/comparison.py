@@ -9,7 +9,7 @@ from ..certificate.decoding import certified_problem
 from ..errors import InputError
 from ..formats.reading import as_stored
 from ..formats.snapping import DEFAULT_TOLERANCE, ROOTS_RULE, noticed, snapped
-from ..problem import Problem, Source, Sparse
+from ..problem import Labels, Problem, Source, Sparse
 from ..scalars.literals import exact
 from ..scalars.rational import brief
 
@@ -42,6 +42,10 @@ def compare(data: dict[str, Any], path: str, format: str | None, tolerance: str 
     else:
         stored = noticed(stored)
     side = source.side if "source" in data else "primal" if stored.form == certified.form else "dual"
+    if (
+        side != source.side and certified.labels != Labels()
+    ):  # its sentences would be about the primal's names
+        return Comparison(side, "it has names, but does not record that it is about the dual side")
     if side == "dual":
         stored = stored.lifted().dual()
     if stored != certified:

@@ -228,7 +228,7 @@ def _symbols(unknowns: Unknowns, variables: Iterable[Any]) -> dict[Unknown, Any]
     given = list(variables) if isinstance(variables, Iterable) else [variables]
     if not all(isinstance(symbol, sympy.Expr) for symbol in given):
         raise InputError("variables must be SymPy symbols, which then stand for the unknowns of their names")
-    names = {key: unknowns.name(key) for key in unknowns.labels}
+    names = unknowns.names
     by_name, all_names = {str(symbol): symbol for symbol in given}, set(names.values())
     own = unknowns.problem.labels.symbols if unknowns.named and not unknowns.equality else ()
 

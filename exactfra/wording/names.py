@@ -102,20 +102,19 @@ class Unknowns:
         """The user's unknowns in order, each with its key in `values()`."""
         problem = self.problem
         keys = all_coordinates(problem.cones) if self.equality else range(len(problem.A))
-        labels: dict[Unknown, str] = {}
-        seen = set()
-        for position, key in enumerate(keys, 1):
-            label = self._given(key) or self._by_position(key)
-            if not label.startswith(AUXILIARY):
-                labels[key] = f"{label} #{position}" if label in seen else label
-                seen.add(label)
-        return labels
+        labels = _distinct({key: self._given(key) or self._by_position(key) for key in keys})
+        return {key: label for key, label in labels.items() if not label.startswith(AUXILIARY)}
+
+    @cached_property
+    def names(self) -> dict[Unknown, str]:
+        """The same unknowns, each with the name of its symbol in `equations()`."""
+        return _distinct({key: self._name(key) for key in self.labels})
 
     def is_named(self, key: Unknown) -> bool:
         """Whether this unknown is a variable to which the user gave a name."""
         return self.named and bool(self._given(key))
 
-    def name(self, key: Unknown) -> str:
+    def _name(self, key: Unknown) -> str:
         """For Python. An unknown without a name of its own is x[0], X[0,1] or y[0], counted from 0."""
         if self.is_named(key):
             return self.labels[key]
@@ -150,7 +149,18 @@ class Unknowns:
         return f"{part_of(cones, key)}{array}[{index}]"
 
 
+def _distinct(names: dict[Unknown, str]) -> dict[Unknown, str]:
+    """A name that is taken gets its position, until it is free."""
+    distinct, taken = {}, set()
+    for position, (key, name) in enumerate(names.items(), 1):
+        while name in taken:
+            name += f" #{position}"
+        distinct[key] = name
+        taken.add(name)
+    return distinct
+
+
 def complex_name(name: str, names: Iterable[str]) -> str | None:
     """The complex unknown of which this is a part, if it is one. `names` are those of all unknowns."""
     whole = name.removeprefix(REAL) if name.startswith(REAL) else name.removeprefix(IMAGINARY)
-    return whole if whole != name and IMAGINARY + whole in names else None
+    return whole if whole != name and IMAGINARY + whole in names and whole not in names else None

@@ -64,8 +64,8 @@ def values(certificate: Certificate) -> Values:
         raise InputError(f"this certificate has no feasible point: its status is {certificate.status}")
     unknowns, given = Unknowns(certificate.problem), coordinates_of(certificate.problem, point)
     found = _joined({label: given.get(key, 0) for key, label in unknowns.labels.items()})
-    if any(unknowns.name(key) != label for key, label in unknowns.labels.items()):
-        found.by_symbol = _joined({unknowns.name(key): given.get(key, 0) for key in unknowns.labels})
+    if unknowns.names != unknowns.labels:
+        found.by_symbol = _joined({name: given.get(key, 0) for key, name in unknowns.names.items()})
     return found
 
 
