@@ -10,6 +10,7 @@ from exactfra.checker import Verdict, check_text
 
 TINY = Fraction(1, 10**60)
 CLAIMS = ("steps", "conclusion", "singularity_degree", "infeasibility", "value")
+FIELD = ("polynomial", "interval")
 WORDS = ("minimal", "infeasible", "partial", "optimal", "bounded", "unbounded", "weak", "strong")
 ODD_VALUES = (None, True, 0, -1, 10**17, "", "0", "-0", "1/0", "\ud800", [], [[]], {}, [1, 1, 1, "1"])
 
@@ -60,6 +61,20 @@ def borrow(random: Random, data: dict, donor: dict) -> None:
         data[key] = copy.deepcopy(donor[key])
     else:
         del data[key]
+
+
+def transplanted(data: dict, problem: dict) -> dict:
+    """The same proof for another problem. All their numbers lie in one field."""
+    field = data["field"] if data["field"] == "Q" else {key: data["field"][key] for key in FIELD}
+    if "field" in problem:
+        field = problem["field"] | {"embedding": ["0", "1"]}
+    return data | {"version": 2, "field": field, "problem": problem}
+
+
+def conjugate(data: dict) -> None:
+    """Read the proof at −√2 in the place of √2, and the problem as before."""
+    assert data["field"]["polynomial"] == ["-2", "0", "1"]
+    data["field"] |= {"interval": ["-2", "-1"], "embedding": ["0", "-1"]}
 
 
 def damage(random: Random, data: dict) -> None:
