@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..certificate import Certificate
+from ..certificate import Certificate, Step
 from ..problem import Problem
 from ..scalars.rational import Rational, Real, to_float
 from . import sentences
@@ -75,7 +75,13 @@ def _caveat(certificate: Certificate, doubt: Doubt) -> str:
     for tolerance in _tolerances(problem, culprit):
         if (meant := _snapped_to(problem, doubt, culprit, tolerance)) is not None:
             return f"{finding} {sentences.snapping_advice(meant, tolerance)}"
+    if doubt.subject == "step" and _is_about_equations_alone(certificate.steps[doubt.steps]):
+        return f"{finding} {sentences.redundancy_advice()}"
     return f"{finding} {sentences.exact_advice(problem)}"
+
+
+def _is_about_equations_alone(step: Step) -> bool:
+    return step.strict and step.face.rank == step.before.rank
 
 
 def _tolerances(problem: Problem, culprit: Suspect) -> list[Rational]:

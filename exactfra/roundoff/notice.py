@@ -33,11 +33,11 @@ def notice(problem: Problem) -> str | None:
     value = min(telling, key=lambda old: _simplicity(found[old.as_integer_ratio()]))
     new = found[value.as_integer_ratio()]
     # A minus may come from moving a term to the other side of its constraint.
-    seen = f"differs from {new if new > 0 else f'±{-new}'} by only {gaps[value]:.1e}"
+    seen = f"differs {'in size ' * (new < 0)}from {abs(new)} by only {gaps[value]:.1e}"
     seen = seen if new else f"is {to_float(value):.1e}, where 0 may be meant"
     return (
         f"some numbers look like round-off: {place(problem, located(problem, value))} {seen}. The result is "
-        f"about the numbers as they are stored, and may differ for those that were meant; {SNAP}"
+        f"about the numbers as they are stored; if it has a caveat, {SNAP}"
     )
 
 

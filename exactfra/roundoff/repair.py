@@ -69,18 +69,21 @@ class Repair:
             return self._matrix.T @ np.linalg.solve(self._gram, right), np.zeros(right.shape[1])
         left, singular, basis = self._decomposition
         rank = int((singular > RESOLVED).sum())
-        parts = left.T @ right
-        if _is_left_over(right - left[:, :rank] @ parts[:rank], right).any():
-            rank = len(self._independent)
-        relative = basis[:rank].T @ (parts[:rank] / np.maximum(singular[:rank, None], EPSILON))
-        return relative, np.zeros(right.shape[1])
+        parts, unresolved = left[:, :rank].T @ right, np.zeros(right.shape[1])
+        if _is_left_over(right - left[:, :rank] @ parts, right).any() and len(self._independent) > rank:
+            # Among all rows, doubles cannot tell an exact dependence from a near one.
+            left, singular, basis = self._independent_decomposition
+            rank, right = int((singular > RESOLVED).sum()), right[self._independent]
+            parts = left[:, :rank].T @ right
+            unresolved = _beyond_doubles(right - left[:, :rank] @ parts, right)
+        return basis[:rank].T @ (parts / singular[:rank, None]), unresolved
 
     def _solve_sparsely(self, right: Array) -> tuple[Array, Array]:
         relative, rest = self._all_rows.solve(right)
         if _is_left_over(rest, right).any() and len(self._independent) < len(right):
             right = right[self._independent]
             relative, rest = self._independent_rows.solve(right)
-        return relative, np.where(_is_left_over(rest, right), abs(rest).max(axis=0) / EPSILON, 0)
+        return relative, _beyond_doubles(rest, right)
 
     @cached_property
     def _matrix(self) -> Array:
@@ -98,6 +101,10 @@ class Repair:
     @cached_property
     def _decomposition(self) -> Any:
         return np.linalg.svd(self._matrix, full_matrices=False)
+
+    @cached_property
+    def _independent_decomposition(self) -> Any:
+        return np.linalg.svd(self._matrix[self._independent], full_matrices=False)
 
     @cached_property
     def _independent(self) -> list[int]:
@@ -156,6 +163,11 @@ class _SparseSystem:
             return splu(bmat(blocks, format="csc"), **options)
         except RuntimeError as error:
             raise np.linalg.LinAlgError(str(error)) from None
+
+
+def _beyond_doubles(rest: Array, right: Array) -> Array:
+    """The move that repairs a residual of nearly dependent equations. It is unknown, so at least 1."""
+    return np.where(_is_left_over(rest, right), 1 + abs(rest).max(axis=0) / EPSILON, 0)
 
 
 def _is_left_over(rest: Array, right: Array) -> Array:

@@ -52,6 +52,13 @@ def snapping_advice(meant: Real, tolerance: Rational) -> str:
     return f'If {abs(meant)} was meant, try --snap-tolerance {wider} (in Python, snap="{wider}").'
 
 
+def redundancy_advice() -> str:
+    return (
+        "Some equations follow from the others up to round-off, and so contradict them: leave those out, "
+        "or give the numbers exactly; docs/numbers.md shows how."
+    )
+
+
 def exact_advice(problem: Problem) -> str:
     how = "a Fraction or a SymPy number" if problem.source.format == "python" else "a fraction such as 1/3"
     has_matrices = any(cone.is_matrix for cone in problem.cones)

@@ -130,6 +130,19 @@ def test_a_constraint_that_is_slack_only_by_round_off_puts_the_value_in_doubt(fo
     assert abs(certificate.value.exact) == 2 and "0.30000000000000004" in certificate.caveats[0]
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_equations_that_repeat_each_other_up_to_round_off_get_a_caveat(seed):
+    """The sums of a table along each of its three axes. Exactly they are consistent, and in floats not."""
+    table = np.random.default_rng(seed).uniform(size=(4, 4, 4))
+
+    def totals(table):
+        return np.concatenate([table.sum(axis=axis).ravel() for axis in range(3)])
+
+    rows = [totals(unit.reshape(table.shape)) for unit in np.eye(table.size)]
+    certificate = ef.certify(ef.model(A=rows, c=totals(table), cones=[ef.Zero(48)], form="inequality"))
+    assert certificate.status == "infeasible" and "leave those out" in certificate.caveats[0]
+
+
 def test_an_exact_face_beside_rounded_data_gets_no_caveat():
     certificate = ef.certify(ef.model(A=[np.diag([0, 0, 1]), np.eye(3)], b=[0, np.pi]))
     assert (certificate.rank, certificate.caveats) == (2, ())
