@@ -37,11 +37,11 @@ def encode(certificate: Certificate) -> str:
     dump = json.JSONEncoder(
         separators=(",", ":"), check_circular=False, default=lambda number: _in_field(number, field)
     ).encode
-    lines = [
-        f'"{name}":' + ("[" + ",\n".join(map(dump, value)) + "]" if name == "steps" else dump(value))
-        for name, value in fields.items()
-    ]
-    return "{" + ",\n".join(lines) + "}\n"
+    pieces = []  # joined only once, as they may be very long
+    for name, value in fields.items():
+        text = "[" + ",\n".join(map(dump, value)) + "]" if name == "steps" else dump(value)
+        pieces += [",\n" if pieces else "{", f'"{name}":', text]
+    return "".join([*pieces, "}\n"])
 
 
 def problem_version(problem: Problem) -> int:

@@ -1,6 +1,7 @@
 """Sparse vectors, held as numerators over one positive denominator."""
 
 from fractions import Fraction
+from functools import lru_cache
 from itertools import repeat
 from math import gcd, lcm
 from operator import mul
@@ -30,11 +31,16 @@ class Scaled(NamedTuple, Generic[Key]):
 Vector = Scaled[Position]
 
 
+@lru_cache(maxsize=256)
+def _power_of_five(exponent: int) -> int:
+    return int(5**exponent)
+
+
 def from_digits(text: str) -> int:
     if len(text) <= SAFE_DIGITS:
         return int(text)
     half = len(text) // 2
-    return from_digits(text[:-half]) * 10**half + from_digits(text[-half:])
+    return (from_digits(text[:-half]) * _power_of_five(half) << half) + from_digits(text[-half:])
 
 
 def written(x: Rational) -> str:
@@ -64,7 +70,7 @@ def over_one_denominator(ratios: dict[Key, tuple[Number, int]]) -> tuple[dict[Ke
     mean_bits = sum(d.bit_length() for _, d in ratios.values()) // max(len(ratios), 1)
     common, most_bits = 1, GROWTH * mean_bits + SPARE_BITS
     for d in denominators:
-        common = lcm(common, d)
+        common = lcm(common, d) if common % d else common
         if common.bit_length() > most_bits:
             return {key: divided(n, d) for key, (n, d) in ratios.items()}, 1
     cofactor = {d: common // d for d in denominators}

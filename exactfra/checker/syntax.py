@@ -113,10 +113,12 @@ def load(content: str | bytes) -> Any:
         text = content if isinstance(content, str) else content.decode(json.detect_encoding(content))
         data = text.encode(errors="replace")
         _limit_nesting(data)
-        digits = data.translate(bytes.maketrans(b"123456789", b"0" * 9))
+        digits = data.translate(bytes.maketrans(b"123456789:[ \t\n\r", b"0" * 9 + b"," * 6))
         _limit_digits(b"0" * (MAX_DIGITS + 1) in digits)
         # The built-in int is much faster. On a short run of digits it is safe, and `typed` applies the limit.
-        parse_int = _short_integer if b"0" * SAFE_DIGITS in digits else int
+        # Within a list or an object, an integer follows one of the marks that are now commas.
+        is_long = any(start + b"0" * SAFE_DIGITS in digits for start in (b",", b",-"))
+        parse_int = int if text.startswith("{") and not is_long else _short_integer
         return json.loads(
             text.removeprefix("\ufeff"),
             object_pairs_hook=_object,
@@ -192,21 +194,25 @@ def fields(value: Any, optional: str = "", /, **schema: type | tuple[object, ...
             raise Invalid("syntax", f'the field "{name}" is missing')
 
 
-@lru_cache(maxsize=256)
 def _natural(digits: str) -> int:
-    """Cached, since the entries of a point repeat a few long denominators."""
     _limit_digits(len(digits) > MAX_DIGITS)
     return from_digits(digits)
+
+
+@lru_cache(maxsize=1024)
+def _denominator(text: str) -> int:
+    """0 if it is none. Cached, since the entries of a point repeat long denominators."""
+    return _natural(text) if text.encode().isdigit() else 0
 
 
 def ratio(text: Any) -> tuple[int, int]:
     if type(text) is str and text.isascii():
         top, slash, bottom = text.partition("/")
         digits = top.removeprefix("-")
-        if digits.isdigit() and (not slash or bottom.isdigit() and _natural(bottom)):
+        if digits.encode().isdigit() and (denominator := _denominator(bottom) if slash else 1):
             if len(top) <= SAFE_DIGITS:
-                return int(top), _natural(bottom) if slash else 1
-            return (-1 if top[0] == "-" else 1) * _natural(digits), _natural(bottom or "1")
+                return int(top), denominator
+            return -_natural(digits) if top[0] == "-" else _natural(digits), denominator
     raise Invalid("syntax", f'{quoted(text)} is not a number; write a string such as "-3" or "3/2"')
 
 

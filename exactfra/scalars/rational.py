@@ -10,6 +10,7 @@ import math
 import numbers
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar, cast, overload
 
 from flint import arb, ctx, fmpq, fmpz
@@ -174,7 +175,13 @@ def to_text(value: Rational | FlintRational) -> str:
     top, bottom = value.numerator, value.denominator
     if top.bit_length() < _SHORT_BITS > bottom.bit_length():
         return str(value)
-    return str(fmpz(top)) if bottom == 1 else f"{fmpz(top)}/{fmpz(bottom)}"
+    return str(fmpz(top)) if bottom == 1 else f"{fmpz(top)}/{_denominator_text(bottom)}"
+
+
+@lru_cache(maxsize=1024)
+def _denominator_text(denominator: int) -> str:
+    """The entries of a point repeat long denominators."""
+    return str(fmpz(denominator))
 
 
 def from_text(text: str) -> Rational:
