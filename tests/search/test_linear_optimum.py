@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from fractions import Fraction
 from math import prod
 from random import Random
@@ -116,3 +118,17 @@ def test_long_numerators_reach_lowest_terms_in_groups(seed):
         expected = Fraction(int(value.p), int(value.q) * prod(factors))
         assert found[k].as_integer_ratio() == expected.as_integer_ratio()
         assert (type(found[k]) is int) == (expected.denominator == 1)
+
+
+def test_a_linear_program_loads_no_numpy_and_leaves_highspy_usable():
+    script = """
+import sys, exactfra as ef
+rows = [{(0, i, i): 1, (0, i + 1, i + 1): 1} for i in range(50)]
+value = ef.solve(ef.Problem([ef.Nonnegative(51)], rows, [1] * 50, {(0, i, i): 1 for i in range(51)})).value
+assert value.exact == 25 and "numpy" not in sys.modules and "exactfra.search.lp.highs" in sys.modules
+import highspy
+solver = highspy.Highs()
+solver.minimize(solver.addVariable(3, 4))
+assert solver.getObjectiveValue() == 3
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, capture_output=True, timeout=120)

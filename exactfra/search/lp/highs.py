@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
-
-import highspy
+from typing import NamedTuple
 
 from ...scalars.rational import Number, to_float
+from .binding import core
 from .program import Basis, Estimate, Program
 from .symmetric import Line, exactly
 from .vertex import Vertex
@@ -29,14 +29,22 @@ CENTRAL: Mapping[str, str | float] = {
     "solver": "ipm",
     "presolve": "off",
     "run_crossover": "off",
-    "ipm_optimality_tolerance": 1e-10,
+    "ipm_optimality_tolerance": 1e-8,
     "ipm_iteration_limit": 100,
 }
 # From so many entries on, the interior-point method with crossover tends to reach a basis first.
 MANY_ENTRIES = 20_000
 CROSSOVER: Mapping[str, str | float] = {"solver": "ipm", "ipm_iteration_limit": 200}
 
-_Status, _Model = highspy.HighsBasisStatus, highspy.HighsModelStatus
+_Status, _Model = core.HighsBasisStatus, core.HighsModelStatus
+
+
+class Centre(NamedTuple):
+    """The end of the central path, its dual solution, and the lower bounds with more price than slack."""
+
+    x: list[Number]
+    duals: list[Number]
+    tight: set[int]
 
 
 class Highs:
@@ -44,15 +52,18 @@ class Highs:
 
     def __init__(self, columns: Sequence[Line], height: int, tolerance: float) -> None:
         self._width, self._entries = len(columns), sum(map(len, columns))
-        self._solver = solver = highspy.Highs()
+        self._solver = solver = core._Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("primal_feasibility_tolerance", tolerance)
         solver.setOptionValue("dual_feasibility_tolerance", tolerance)
         solver.setOptionValue("small_matrix_value", 1e-12)  # the least that it accepts
         limit = min(PIVOTS_PER_QUANTITY * (len(columns) + height + 10), 2**31 - 1)
         solver.setOptionValue("simplex_iteration_limit", limit)
-        self._model = model = highspy.HighsLp()
-        model.num_col_, model.num_row_ = len(columns), height
+        # Costs go in one by one, here and in `_load`: a whole vector of them would import NumPy.
+        for _ in columns:
+            solver.addVar(0.0, 0.0)
+        self._model = model = solver.getLp()
+        model.num_row_ = height
         model.a_matrix_.start_ = [0, *accumulate(map(len, columns))]
         model.a_matrix_.index_ = [i for column in columns for i in column]
         model.a_matrix_.value_ = [float(value) for column in columns for value in column.values()]
@@ -72,15 +83,22 @@ class Highs:
             return estimate
         return self._ending() if self._run(DUAL_SIMPLEX) else None
 
-    def centre(self, program: Program) -> tuple[list[Number], list[Number]] | None:
-        """Where the interior-point method ends for a program without objective: x and the duals."""
-        self._load([0.0] * self._width, *_bounds(program))
+    def centre(self, program: Program, noise: float) -> Centre | None:
+        """Where the interior-point method ends without an objective. A slack below `noise` is none."""
+        lower, upper = _bounds(program)
+        self._load([0.0] * self._width, lower, upper)
         solved = self._run_with(CENTRAL)
         solution = self._solver.getSolution()
         x, duals = solution.col_value, solution.row_dual
         if not (solved and solution.value_valid and math.isfinite(sum(x) + sum(duals))):
             return None
-        return exactly(x), exactly(duals)
+        quantities = zip(x + solution.row_value, solution.col_dual + duals, lower, upper)
+        tight = {
+            k
+            for k, (value, price, least, most) in enumerate(quantities)
+            if least < most and value - least < max(price, noise)
+        }
+        return Centre(exactly(x), exactly(duals), tight)
 
     def attempt(self, program: Program) -> Estimate:
         """Where the search for an optimum ends, whether it finds one or not."""
@@ -104,7 +122,7 @@ class Highs:
         upper = [_distance(b, value, primal, math.inf) for b, value in zip(program.upper, values)]
         cost = [_clipped(price, REMOTE, dual) for price in program.prices(start.duals)]
         self._load(cost, lower + [0.0] * height, upper + [0.0] * height)
-        basis = highspy.HighsBasis()
+        basis = core.HighsBasis()
         basis.col_status = [_status(start.basis, k, lower[k], upper[k]) for k in range(size)]
         basis.row_status = [_Status.kLower] * height
         self._solver.setBasis(basis)
@@ -128,9 +146,12 @@ class Highs:
     def _load(self, cost: list[float], lower: list[float], upper: list[float]) -> bool:
         """Set the data, and say whether there is a basis to start from."""
         model, n, previous = self._model, self._width, self._solver.getBasis()
-        model.col_cost_, model.col_lower_, model.col_upper_ = cost, lower[:n], upper[:n]
+        model.col_lower_, model.col_upper_ = lower[:n], upper[:n]
         model.row_lower_, model.row_upper_ = lower[n:], upper[n:]
         self._solver.passModel(model)
+        for j, value in enumerate(cost):
+            if value:
+                self._solver.changeColCost(j, value)
         if previous.valid:
             self._solver.setBasis(previous)
         return bool(previous.valid)
@@ -177,7 +198,7 @@ def _distance(bound: Number | None, value: Number, exponent: int, absent: float)
     return absent if abs(distance) > REMOTE else distance
 
 
-def _status(basis: Basis, k: int, lower: float, upper: float) -> highspy.HighsBasisStatus:
+def _status(basis: Basis, k: int, lower: float, upper: float) -> core.HighsBasisStatus:
     if k in basis.basic:
         return _Status.kBasic
     if upper < math.inf and (k in basis.raised or lower == -math.inf):

@@ -8,11 +8,11 @@ linear programs look for it: in doubles, then by iterative refinement, and at la
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from ...scalars.rational import Number, divide, magnitude, power_of_two
+from ...scalars.rational import Number, divide, magnitude, power_of_two, to_float
 from .program import Basis, Estimate, Program
 from .refinement import accuracy, refined
 from .repair import repaired
@@ -20,7 +20,7 @@ from .simplex import solve
 from .symmetric import SymmetricForm
 
 if TYPE_CHECKING:
-    from .highs import Highs
+    from .highs import Centre, Highs
 
 # The slack that is first asked of each inequality. Data are near 1, so most can have it all at once.
 FIRST_SLACK = power_of_two(-10)
@@ -60,14 +60,6 @@ class Split:
     exposing: Sequence[Number] | None
 
 
-class _Centre(NamedTuple):
-    """The end of the central path, its dual solution, and the inequalities with more price than slack."""
-
-    x: list[Number]
-    duals: list[Number]
-    tight: set[int]
-
-
 def highs_for(system: SymmetricForm, program: Program) -> Highs | None:
     """HiGHS for a program that is built on the system, unless the system is tiny."""
     if system.tiny:
@@ -104,7 +96,7 @@ class Support:
         split = self._infeasible(DOUBLE) or self._infeasible(REFINED)
         return split.exposing if split else None
 
-    def _beyond(self, centre: _Centre) -> Split | None:
+    def _beyond(self, centre: Centre) -> Split | None:
         """In a thin set the centre takes some small slacks for none. Only those need a second look."""
         return self._widened([centre.x], set(centre.tight), DOUBLE)
 
@@ -208,18 +200,10 @@ class Support:
         return self._system.dual().directions()
 
 
-def _centre(system: SymmetricForm) -> _Centre | None:
-    program = replace(Program.of(system), cost=[0] * len(system.c))
+def _centre(system: SymmetricForm) -> Centre | None:
+    program = Program.of(system)
     highs = highs_for(system, program)
-    if not (centre := highs and highs.centre(program)):
-        return None
-    x, duals = centre
-    pairs = enumerate(zip(system.quantities(x), program.prices(duals)))
-    return _Centre(
-        x,
-        duals,
-        {k for k, (slack, price) in pairs if system.signed[k] and slack < max(price, DOUBLE.dual_noise)},
-    )
+    return highs.centre(program, to_float(DOUBLE.dual_noise)) if highs else None
 
 
 def _optimum(
