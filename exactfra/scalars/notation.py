@@ -52,7 +52,7 @@ def radical_terms(number: Any) -> tuple[Radical, ...] | None:
 
 @lru_cache(maxsize=4096)
 def _terms(number: Irrational) -> tuple[Radical, ...] | None:
-    """For a rational number plus one root, one nested square root, or square roots of whole numbers."""
+    """For a rational number plus one root, two cube roots, one nested square root, or plain square roots."""
     polynomial = fmpq_poly(list(number.minimal_polynomial()))
     degree = polynomial.degree()
     mean = -polynomial[degree - 1] / polynomial[degree] / degree
@@ -62,6 +62,9 @@ def _terms(number: Irrational) -> tuple[Radical, ...] | None:
     sign, start = 1 if rest > 0 else -1, (Radical(mean),) if mean else ()
     if not any(centred.coeffs()[1:-1]):
         return (*start, _rational_root(sign, abs(centred[0]), degree))
+    if degree == 3:
+        cube_roots = _by_cardano(centred[1], centred[0])
+        return (*start, *cube_roots) if cube_roots else None
     if degree != 4:
         return None
     # In a field of two square roots, the roots of the resolvent cubic are the squares of twice the terms.
@@ -77,6 +80,13 @@ def _terms(number: Irrational) -> tuple[Radical, ...] | None:
     scale = fmpq(below, outside)
     whole = tuple(Radical(term.factor * scale**2, term.radicand, term.order) for term in inner)
     return (*start, Radical(sign / scale, whole))
+
+
+def _by_cardano(p: fmpq, q: fmpq) -> list[Radical]:
+    """The real root of x³ + px + q as ∛u + ∛v. Empty unless u and v are rational, as they are in ℚ(∛n)."""
+    cubes = [cube for cube, _ in fmpq_poly([-(p**3) / 27, q, 1]).roots()]
+    terms = [_rational_root(1 if cube > 0 else -1, abs(cube), 3) for cube in cubes]
+    return sorted(terms, key=lambda term: term.radicand)
 
 
 def _signed(squares: list[fmpq], total: Irrational) -> list[Radical]:
@@ -150,7 +160,7 @@ def short(number: Irrational) -> str:
     return radicals(number) or in_decimal(number, ROUND_DOWN, SHOWN_DIGITS - 1) + "…"
 
 
-def described(number: Any, name: str = "θ") -> str:
+def described(number: Any, name: str = "θ", variable: str = "x") -> str:
     """An exact number with its digits: "√5 ≈ 2.2360679775", or by a name and its minimal polynomial."""
     if is_rational(number):
         return brief(number)
@@ -158,7 +168,7 @@ def described(number: Any, name: str = "θ") -> str:
     if text := radicals(number):
         return f"{text} ≈ {digits}"
     polynomial = number.minimal_polynomial()
-    text = polynomial_text(polynomial)
+    text = polynomial_text(polynomial, variable)
     if len(text) > LONGEST_POLYNOMIAL:
         return f"{name} ≈ {digits}, an algebraic number of degree {len(polynomial) - 1}"
     real_roots = sum(root.imag == 0 for root, _ in fmpq_poly(list(polynomial)).complex_roots())

@@ -93,7 +93,8 @@ class Numerals:
     def definition(self) -> str:
         """What the generator is, in a phrase."""
         assert self.field is not None
-        return described(self.field.generator, self.generator)
+        words = described(self.field.generator, self.generator, self.variable)
+        return f"{self.generator} = {words}" if radicals(self.field.generator) else words
 
     def _summand(self, factor: str, symbol: str) -> str:
         if not symbol:

@@ -20,5 +20,8 @@ def wrapped(text: str, first: str = "", rest: str | None = None) -> str:
         return match[0][0] + _BRACKETED.sub(tied, match[0][1:])
 
     text = re.sub(r"\S+ [=≈] \S+", tied, _BRACKETED.sub(tied, text))
+    # Brackets that touch can tie more than a line together, which would then be cut within a number.
+    room = WIDTH - max(len(first), len(rest))
+    text = " ".join(word.replace(TIE, " ") if len(word) > room else word for word in text.split(" "))
     filled = textwrap.fill(text, WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False)
     return (filled or first.rstrip()).replace(TIE, " ")

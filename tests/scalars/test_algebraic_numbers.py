@@ -127,3 +127,10 @@ def test_the_parts_of_a_complex_root_are_exact(polynomial, index):
     root = sp.CRootOf(polynomial, index)
     real, imaginary = complex_parts(root, "z")
     assert complex(float(real), float(imaginary)) == pytest.approx(complex(root.eval_approx(17)), rel=1e-14)
+
+
+@given(st.integers(-9, 9), st.integers(-9, 9), st.integers(1, 9), st.sampled_from([2, 3, 12]))
+def test_every_number_of_a_pure_cubic_field_has_radicals(a, b, c, n):
+    expression = (a + b * cbrt(n) + c * cbrt(n**2)) / 3
+    assert "∛" in radicals(number(expression))
+    assert number(to_sympy(number(expression))) == number(expression)

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 import pytest
-from sympy import Eq, Matrix
+from sympy import Eq, Matrix, Rational
 from sympy.abc import x, y, z
 
 import exactfra as ef
 from exactfra.problem import Labels
 from exactfra.wording import facts, span, values
+from exactfra.wording.wrapping import wrapped
 
 EVERYWHERE = " at every feasible point"
 
@@ -82,3 +83,14 @@ def test_a_face_that_mixes_monomials_is_spanned_by_polynomials():
 def test_the_value_of_a_sum_with_rays_includes_the_rays():
     cone = ef.Nonnegative(1, rays=({(0, 0): -1},))
     assert values(ef.certify(ef.Problem([cone], [{(0, 0, 0): 1}], [-4]))) == {"block 1[0]": -4}
+
+
+def test_a_generator_with_radicals_is_defined_by_its_name():
+    root = 2 ** Rational(1, 5)
+    sentence, *_ = facts(ef.certify(ef.model([x >= root, x <= root, y >= root + root**2, y <= x + root**2])))
+    assert "y = θ² + θ" in sentence and sentence.endswith("where θ = ⁵√2 ≈ 1.1486983550")
+
+
+def test_brackets_that_touch_are_not_cut_within_a_number():
+    text = "(1234567890123 + 1234567890123 + 1234567890123)" * 3
+    assert wrapped(text).split() == text.split()
