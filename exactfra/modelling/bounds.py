@@ -21,10 +21,10 @@ from ..tasks.certify import value_job
 from ..value.bounds import guess
 from .expressions import Polynomial, text
 from .gram import gram_matrix, point_of
-from .identities import Decomposition, Square, identity, unevaluated_product, unevaluated_sum, written
+from .identities import Decomposition, Square, identity, unevaluated_product, unevaluated_sum, within, written
 from .lasserre import Relaxation, relax
 from .minimisers import minimiser
-from .showing import is_short, latex, letters, shown_bound, shown_point, with_caveats
+from .showing import is_short, latex, letters, root_variable, shown_bound, shown_point, with_caveats
 from .tidying import simple_decompositions
 
 # A simple number between the bounds is tried as the sharp one only if the relaxation is this small.
@@ -78,10 +78,11 @@ class LowerBound:
         subject, value = text(self.objective), self.certificate.value
         if self.bound is not None:
             where = "on the feasible set" if self.inequalities or self.equalities else "everywhere"
-            names = letters(sympy.Tuple(self.objective, *self.inequalities, *self.equalities))
-            bound = shown_bound(self.bound, next(names))
+            given = sympy.Tuple(self.objective, *self.inequalities, *self.equalities)
+            names, variable = letters(given), root_variable(given)
+            bound = shown_bound(self.bound, next(names), variable)
             claim = f"{subject} ≥ {bound.text} {where}, by an identity of order {self.order}"
-            return claim + self._sharpness(bound.is_rounded, next(names)) + bound.afterword
+            return claim + self._sharpness(bound.is_rounded, next(names), variable) + bound.afterword
         if self.status == "no bound":
             return f"no identity of order {self.order} bounds {subject} from below"
         if self.status == "empty":
@@ -89,7 +90,7 @@ class LowerBound:
         reason = (value and value.reason) or self.certificate.reason
         return f"it is undecided whether an identity of order {self.order} bounds {subject}: {reason}"
 
-    def _sharpness(self, is_rounded: bool, letter: str) -> str:
+    def _sharpness(self, is_rounded: bool, letter: str, variable: str) -> str:
         """What is proved of better bounds. A bound that is shown rounded is not itself the best."""
         value = self.certificate.value or Value("partial")
         if self.minimiser:
@@ -98,7 +99,7 @@ class LowerBound:
         if self.bound in (value.upper, value.exact):
             return ", the best of that order" + " before rounding" * is_rounded
         if value.attained is False:
-            return f"; such bounds approach {described(value.exact, letter)}, and none reaches it"
+            return f"; such bounds approach {described(value.exact, letter, variable)}, and none reaches it"
         return f"; a better one may exist: {value.reason}" if value.reason else ""
 
     def _repr_latex_(self) -> str | None:
@@ -151,14 +152,16 @@ def lower_bound(
     if point_of(certificate) is None:
         return result
     bound, parts = _sharpened(relaxation, certificate, deadline) or _certified(relaxation, certificate, exact)
-    found = identity(_less(relaxation, bound), relaxation.terms, parts, relaxation.symbols)
+    point = minimiser(relaxation, certificate, bound)
+    landmarks = [*(point or {}).values(), bound]
+    found = identity(_less(relaxation, bound), relaxation.terms, parts, relaxation.symbols, landmarks)
     return replace(
         result,
         status="bounded",
-        bound=bound,
+        bound=within(bound, found.field),
         squares=found.squares,
         multipliers=found.multipliers,
-        minimiser=minimiser(relaxation, certificate, bound),
+        minimiser=point,
     )
 
 

@@ -73,11 +73,18 @@ def simple_squares(upper: Upper) -> list[Summand]:
     choices = [[square.whole() for square in complete_squares(upper)]]
     order = len({i for i, _ in upper})
     if has_irrational(upper):
+        choices.append(_from_the_top(upper))
         if order <= LARGEST_IRRATIONAL_ORDER and _are_short(upper):
             choices.append(list(_peeled(upper, reduce=False)))
     elif order <= LARGEST_ORDER and _are_short(upper):
         choices += [list(_peeled(upper, reduce)) for reduce in (False, True)]
     return min(choices, key=cost)
+
+
+def _from_the_top(upper: Upper) -> list[Summand]:
+    """Complete the squares from the highest monomial down. An irrational bound then comes in last."""
+    squares = complete_squares({(-j, -i): value for (i, j), value in upper.items()})
+    return [Summand(weight, {-i: value for i, value in line.items()}).whole() for weight, line in squares]
 
 
 def _are_short(upper: Upper) -> bool:

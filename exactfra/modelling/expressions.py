@@ -241,7 +241,7 @@ def terms(value: Any, place: str) -> dict[Powers, Coefficient]:
             if factor
         }
     constants = defaultdict(list)
-    for term in sympy.Add.make_args(sympy.expand(_with_real_symbols(value))):
+    for term in sympy.Add.make_args(_expanded(_with_real_symbols(value))):
         factors = sympy.Mul.make_args(term)
         product = sympy.Mul(*(factor for factor in factors if not factor.is_number))
         constants[product].append(sympy.Mul(*(factor for factor in factors if factor.is_number)))
@@ -253,6 +253,12 @@ def terms(value: Any, place: str) -> dict[Powers, Coefficient]:
         if any(coefficient):
             found[_powers(product, place)] = coefficient
     return found
+
+
+def _expanded(value: Any) -> Any:
+    """Each `CRootOf` is hidden meanwhile, since SymPy would factor its polynomial at every occurrence."""
+    hidden = {root: sympy.Dummy() for root in value.atoms(sympy.CRootOf)}
+    return sympy.expand(value.xreplace(hidden)).xreplace({dummy: root for root, dummy in hidden.items()})
 
 
 def _powers(product: Any, place: str) -> Powers:

@@ -24,6 +24,7 @@ from ..scalars.rational import Real, fast_entries, is_rational, magnitude, plain
 from ..search.finders import findings
 from ..search.findings import Interior
 from .affine import absolute
+from .descent import descended
 
 # Nearly every rational face shows within this many rises of precision, so the guess comes before the rest.
 QUICK_STAGES = 10
@@ -38,7 +39,7 @@ LARGEST_ORDER = 120
 
 
 def gram_matrix(problem: Problem, thorough: bool = True) -> Iterator[Step | Certificate]:
-    """Facial reduction of a problem with no objective. A rational point that it misses is put in `value`.
+    """Facial reduction of a problem with no objective. A point in a smaller field is put in `value`.
 
     Unless `thorough`, it gives up after the quick stages.
     """
@@ -52,14 +53,16 @@ def gram_matrix(problem: Problem, thorough: bool = True) -> Iterator[Step | Cert
         assert isinstance(result, Certificate)
         if result.status != "partial":
             yield result  # it stands if the time runs out below
-        face = _last_rational_face(problem, steps)
+        face, unknowns = _last_rational_face(problem, steps), None
         if _may_hide_a_rational_point(result) and face.rank != tried:
             tried, unknowns = face.rank, _rational_point(problem, face)
-            if unknowns is not None:
-                chain = Chain(problem, steps)
-                value = Value("optimal", 0, 0, chain.point(unknowns), chain.dual_point({}))
-                yield replace(result, value=value)
-                return
+        elif len(problem.cones) == 1:
+            unknowns = descended(result)
+        if unknowns is not None:
+            chain = Chain(problem, steps)
+            value = Value("optimal", 0, 0, chain.point(unknowns), chain.dual_point({}))
+            yield replace(result, value=value)
+            return
         if result.status != "partial":
             return
     assert isinstance(result, Certificate)

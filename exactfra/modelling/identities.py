@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import sympy
@@ -13,11 +14,16 @@ from ..cones import Coordinate, by_block
 from ..linalg.sparse import scaled
 from ..scalars.algebraic import common_field
 from ..scalars.field import Field
+from ..scalars.joining import embed
+from ..scalars.notation import radicals
 from ..scalars.rational import Number, Real, fast, fast_entries, is_rational, plain
 from ..scalars.symbolic import to_sympy
 from .completing import TERM_COST, Summand, cost, length, simple_squares
 from .expressions import Monomial, Polynomial, spelt
 from .monomials import Term
+
+# Another generator is tried up to this degree, and so many of them: each takes a factorisation.
+HIGHEST_REWRITTEN_DEGREE, MOST_CANDIDATES = 12, 4
 
 
 class Square(NamedTuple):
@@ -35,6 +41,8 @@ class Identity(NamedTuple):
 
     squares: tuple[tuple[Square, ...], ...]
     multipliers: tuple[Any, ...]
+    #: All their irrational numbers are written by the generator of this field.
+    field: Field | None
 
 
 @dataclass(frozen=True)
@@ -71,10 +79,17 @@ class Decomposition:
 
 
 def identity(
-    target: Polynomial, terms: Sequence[Term], parts: Decomposition, symbols: Sequence[Any]
+    target: Polynomial,
+    terms: Sequence[Term],
+    parts: Decomposition,
+    symbols: Sequence[Any],
+    landmarks: Iterable[Real] = (),
 ) -> Identity:
-    """The identity target = Σ terms in SymPy, once it has been verified."""
-    field = common_field(parts.numbers())
+    """The identity target = Σ terms in SymPy, once it has been verified.
+
+    `landmarks` are numbers such as a minimiser, in whose powers it may be shorter.
+    """
+    field = _simplest_field([*parts.numbers(), *target.values()], [*landmarks, *target.values()])
     if not _holds(target, terms, parts, len(symbols)):
         raise AssertionError("a checked Gram matrix does not expand to its polynomial")
 
@@ -87,23 +102,32 @@ def identity(
         return on_basis(scaled(line, sign), basis)
 
     squares = tuple(
-        tuple(
-            Square(_within(square.weight, field), root(square.line, terms[block].basis)) for square in group
-        )
+        tuple(Square(within(square.weight, field), root(square.line, terms[block].basis)) for square in group)
         for block, group in sorted(parts.squares.items())
     )
     multipliers = tuple(
         on_basis(line, terms[block].basis) for block, line in sorted(parts.multipliers.items())
     )
-    return Identity(squares, multipliers)
+    return Identity(squares, multipliers, field)
+
+
+def _simplest_field(numbers: Sequence[Any], candidates: Iterable[Any]) -> Field | None:
+    """The field of these numbers, by its own generator or by the candidate in which they are shortest."""
+    field = common_field(numbers)
+    if field is None or field.degree > HIGHEST_REWRITTEN_DEGREE or radicals(field.generator):
+        return field
+    irrational = dict.fromkeys(number for number in candidates if not is_rational(number))
+    others = (number.own_field() for number in islice(irrational, MOST_CANDIDATES))
+    same = [other for other in others if other.degree == field.degree and embed(field, other)]
+    return min([field, *same], key=lambda own: sum(length(within(value, own)) for value in numbers))
 
 
 def _number(value: Real | Number, field: Field | None) -> Any:
     return to_sympy(plain(value), field)
 
 
-def _within(value: Number, field: Field | None) -> Real:
-    """A weight in the field of all the numbers, so that SymPy writes it by the same generator."""
+def within(value: Number, field: Field | None) -> Real:
+    """A number in the field of all the numbers, so that SymPy writes it by the same generator."""
     return plain(field.element(field.coefficients(value)) if field else value)
 
 

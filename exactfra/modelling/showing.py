@@ -31,7 +31,8 @@ class Named(NamedTuple):
 
     def definitions(self) -> str:
         """What follows the expression in a sentence."""
-        parts = [described(real_number(root), str(letter)) for letter, root in self.roots.items()]
+        variable = root_variable(self.expression)
+        parts = [described(real_number(root), str(letter), variable) for letter, root in self.roots.items()]
         return f", where {', and '.join(parts)}" if parts else ""
 
 
@@ -40,6 +41,12 @@ def letters(expression: Any) -> Iterator[str]:
     taken = {str(symbol) for symbol in expression.free_symbols}
     names = ("θ" + "′" * primes for primes in count())
     return (name for name in names if name not in taken and name.replace("θ", "theta") not in taken)
+
+
+def root_variable(expression: Any) -> str:
+    """The unknown of a minimal polynomial, which must not be taken for a symbol of the expression."""
+    taken = {str(symbol) for symbol in expression.free_symbols}
+    return next(name for name in ("x", "t", *("ξ" + "′" * k for k in range(len(taken)))) if name not in taken)
 
 
 def named(expression: Any) -> Named:
@@ -69,10 +76,10 @@ class ShownBound(NamedTuple):
     is_rounded: bool = False
 
 
-def shown_bound(bound: Real, letter: str) -> ShownBound:
+def shown_bound(bound: Real, letter: str, variable: str) -> ShownBound:
     """Exact if that is short, and else rounded down. `letter` stands for a root without short radicals."""
     if not is_rational(bound):
-        words = described(bound, letter)
+        words = described(bound, letter, variable)
         return ShownBound(words) if radicals(bound) else ShownBound(letter, f"; here {words}")
     decimal = in_decimal(bound, ROUND_FLOOR)
     if Fraction(decimal) == bound:

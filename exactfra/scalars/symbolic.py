@@ -223,8 +223,10 @@ def to_sympy(number: Any, field: Field | None = None) -> Any:
         field = number.field if radical_terms(number.field.generator) else number.own_field()
         if field is not number.field:
             return _generator(field)
-    powers = enumerate(field.coefficients(number))
-    return sympy.expand(sympy.Add(*(to_sympy(value) * _generator(field) ** k for k, value in powers)))
+    generator, powers = _generator(field), enumerate(field.coefficients(number))
+    total = sympy.Add(*(to_sympy(value) * generator**k for k, value in powers))
+    # Powers of a CRootOf have nothing to expand, and SymPy would factor its polynomial anew for each.
+    return total if isinstance(generator, sympy.CRootOf) else sympy.expand(total)
 
 
 @lru_cache(maxsize=256)

@@ -139,3 +139,25 @@ def test_a_printed_lower_bound_is_rounded_down():
 )
 def test_squares_are_few_and_their_numbers_small(p, squares):
     assert set(ef.sum_of_squares(sympy.expand(p)).squares) == squares
+
+
+@pytest.mark.parametrize(
+    "roots",
+    [[x**3 - sympy.sqrt(2)], [x**2 - sympy.sqrt(2) * y + sympy.sqrt(3), x * y - 1], [x**2 - sympy.cbrt(2)]],
+)
+def test_an_identity_stays_in_the_field_of_the_coefficients(roots):
+    result = ef.sum_of_squares(sympy.expand(sum(root**2 for root in roots)))
+    assert result.certificate.check()
+    assert {sympy.expand(d * q**2) for d, q in result.squares} == {sympy.expand(root**2) for root in roots}
+
+
+def test_an_exact_bound_is_proved_in_powers_of_the_minimiser():
+    result = ef.lower_bound(x**4 - x**2 + x, exact=True)
+    assert "a real root of" not in repr(result) and "the real root of 256t³" in repr(result)
+    proof = " ".join(ef.explain(result).split())
+    assert "is the real root of 4ξ³ − 2ξ + 1" in proof
+    assert "≥ (−2θ² + 3θ)/4 ≈ −1.0547840622. Equality holds at x = θ" in proof
+    assert "= (x² − θ²)² + (2θ² − 1)(x − θ)²." in proof
+    (theta,) = result.identity().atoms(sympy.CRootOf)
+    difference = (result.identity().lhs - result.identity().rhs).xreplace({theta: z})
+    assert sympy.rem(sympy.expand(difference), 4 * z**3 - 2 * z + 1, z) == 0

@@ -1,6 +1,6 @@
 """Sums of squares and bounds on polynomials. An identity is its own proof; its absence needs a chain."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...labels import sub, sup
@@ -9,7 +9,8 @@ from ...modelling.expressions import Polynomial, polynomial, unknowns
 from ...modelling.identities import Square
 from ...modelling.squares import SumOfSquares
 from ...scalars.algebraic import common_field
-from ...wording.numerals import Numerals, field_of
+from ...scalars.rational import Real, is_rational
+from ...wording.numerals import ROUNDED, VALUE_DIGITS, Numerals, decimal, field_of
 from ...wording.verified import require_valid
 from ..claims import caveats
 from ..document import Display, Heading, Line, Name, Part, Proof, Statement, Strong, say, series
@@ -34,7 +35,9 @@ class _Polynomials:
         self.symbols = [symbol or self.letters.y + sub(k + 1) for k, symbol in enumerate(fit)]
         self.unfit = [k for k, symbol in enumerate(fit) if symbol is None]
         coefficients = [value for item in expressions for value in self._read(item).values()]
-        field = common_field([*coefficients, *numbers])
+        # The identity chose the generator of `numbers` to keep itself short.
+        field, own = common_field([*coefficients, *numbers]), common_field(numbers[:1])
+        field = own if own and field and own.degree == field.degree else field
         self.numerals = Numerals(
             field, self.letters.generator, bits=_ALL_BITS, word=WORD, variable=self.letters.root
         )
@@ -50,6 +53,15 @@ class _Polynomials:
             return "" if root == "1" else f"{root}²" if root in self.symbols else f"({root})²"
 
         return self.numerals.linear([(square.weight, squared(self(square.root))) for square in squares])
+
+    def number(self, value: Real) -> str:
+        """Exactly, and then by its first digits if it is irrational."""
+        digits = "" if is_rational(value) else f" {ROUNDED} {decimal(value, VALUE_DIGITS - 1)}"
+        return self.numerals.number(value) + digits
+
+    def point(self, values: Mapping[Any, Real]) -> Line:
+        pairs = zip(self.symbols, self.variables)
+        return series([[f"${symbol} = {self.number(values[variable])}$"] for symbol, variable in pairs])
 
     def everywhere(self) -> Line:
         """Such as "all real x, y"."""
@@ -87,7 +99,7 @@ def _squares_document(result: SumOfSquares) -> list[Part]:
             say("Expanding the right side verifies the identity"),
             Display([f"{p} = {written.squares(result.squares)}."]),
         ]
-        proof.append(say("Each weight is positive, and so is the square of a real number."))
+        proof.append(say("Each weight is positive, and no square of a real number is negative."))
         return [heading, *_proved(written, result, [claim, Display([f"{p}."])], proof)]
     gram = _setting(result, written)
     u, X = gram.letters.u, gram.vector
@@ -115,7 +127,8 @@ def _squares_document(result: SumOfSquares) -> list[Part]:
 def _bound_document(result: LowerBound) -> list[Part]:
     squares = [square for group in result.squares for square in group]
     given = [result.objective, *result.inequalities, *result.equalities]
-    numbers = [result.bound, *(square.weight for square in squares)]
+    point = result.minimiser or {}
+    numbers = [result.bound, *(square.weight for square in squares), *point.values()]
     written = _Polynomials([*given, *result.multipliers, *(square.root for square in squares)], numbers)
     conditions = [[f"${written(g)} ≥ 0$"] for g in result.inequalities]
     conditions += [[f"${written(h)} = 0$"] for h in result.equalities]
@@ -124,9 +137,14 @@ def _bound_document(result: LowerBound) -> list[Part]:
     if result.bound is not None:
         claim: list[Part] = [
             say("For all ", *points, ","),
-            Display([f"{objective} ≥ {written.numerals.number(result.bound)}."]),
+            Display([f"{objective} ≥ {written.number(result.bound)}."]),
         ]
-        return [heading, *_proved(written, result, claim, _identity(written, result))]
+        proof = _identity(written, result)
+        if point:
+            claim.append(say("Equality holds at ", *written.point(point), ", so this is the minimum."))
+            meets = "it meets the constraints, and that " * bool(conditions)
+            proof.append(say(f"Substituting the point shows that {meets}the two sides are equal there."))
+        return [heading, *_proved(written, result, claim, proof)]
     gram = _setting(result, written)
     f, u, X = gram.letters.f, gram.letters.u, gram.letters.x.upper()
     reduction: list[Part] = [
