@@ -37,7 +37,7 @@ def encode(certificate: Certificate) -> str:
     dump = json.JSONEncoder(
         separators=(",", ":"), check_circular=False, default=lambda number: _in_field(number, field)
     ).encode
-    pieces = []  # joined only once, as they may be very long
+    pieces: list[str] = []  # joined only once, as they may be very long
     for name, value in fields.items():
         text = "[" + ",\n".join(map(dump, value)) + "]" if name == "steps" else dump(value)
         pieces += [",\n" if pieces else "{", f'"{name}":', text]
