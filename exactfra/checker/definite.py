@@ -1,5 +1,8 @@
 """Definiteness of a sparse symmetric matrix: by elimination, or from a witness (section 3)."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import repeat
 from math import gcd
 from operator import mul
 from typing import Any, NamedTuple
@@ -8,6 +11,7 @@ from .arithmetic import Matrix, Number, Scaled, combine, lowest_terms
 from .element import Element, simplest
 from .syntax import numbers, require, whole_numbers
 
+PACKED_BITS = 3000  # at this length, the arithmetic of a product outweighs the interpreter's work on it
 MAX_IRRATIONAL_ORDER = 6  # without division, each pivot doubles the length of the numbers
 
 
@@ -80,22 +84,43 @@ def read_witness(proof: dict[str, Any], size: int) -> tuple[Scaled[int], list[li
     return d, lower
 
 
+def gram_rows(lower: list[list[int]]) -> Iterator[dict[int, int]]:
+    """Each row of L Lᵀ up to the diagonal. The rows of L end on the diagonal, and lack their leading zeros.
+
+    Several rows are packed into one row of long integers, so that one product gives as many entries.
+    """
+    first = [k + 1 - len(row) for k, row in enumerate(lower)]
+    # By Cauchy and Schwarz, every entry is less than `half` in size, so no slot runs into the next.
+    bits = max((sum(map(mul, row, row)) for row in lower), default=0).bit_length() + 1
+    half, slots = 1 << (bits - 1), max(PACKED_BITS // bits, 1)
+    bias = sum(half << bits * slot for slot in range(slots))
+    packs: list[dict[int, int]] = []  # by column
+    for k, row in enumerate(lower):
+        if k % slots == 0:
+            packs.append(defaultdict(int))
+        for column, a in enumerate(row, first[k]):
+            packs[-1][column] += a << bits * (k % slots)
+        products = {}
+        for start in range(first[k] - first[k] % slots, k + 1, slots):
+            packed = map(packs[start // slots].get, range(first[k], start + slots), repeat(0))
+            total = sum(map(mul, row, packed), bias)
+            for j in range(max(start, first[k]), min(start + slots, k + 1)):
+                products[j] = (total >> bits * (j - start) & 2 * half - 1) - half
+        yield products
+
+
 def undominated_row(matrix: Matrix, denominator: int, proof: dict[str, Any]) -> int | None:
     """A row in which R = D (matrix / denominator) D - L Lᵀ is not diagonally dominant, if there is one."""
     (d, d_denominator), lower = read_witness(proof, len(matrix))
     turn = {q: k for k, q in enumerate(matrix)}
     unit = denominator * d_denominator**2  # R is computed times this
-    first = [k + 1 - len(row) for k, row in enumerate(lower)]
     margin: list[Number] = [0] * len(lower)
-    for q, k in turn.items():
-        residual = {turn[p]: d[k] * d[turn[p]] * a for p, a in matrix[q].items() if turn[p] <= k}
-        row = lower[k]
-        for j in range(first[k], k + 1):
-            shift = first[j] - first[k]
-            left, right = row[shift:] if shift > 0 else row, lower[j][-shift:] if shift < 0 else lower[j]
-            residual[j] = residual.get(j, 0) - unit * sum(map(mul, left, right))
+    for (q, k), products in zip(turn.items(), gram_rows(lower)):
+        residual = {j: d[k] * d[j] * a for p, a in matrix[q].items() if (j := turn[p]) <= k}
+        for j, product in products.items():
+            residual[j] = residual.get(j, 0) - unit * product
         margin[k] = residual.pop(k, 0)
-        for j, a in residual.items():
-            margin[j] -= magnitude(a)
-            margin[k] -= magnitude(a)
+        for j, size in zip(residual, map(magnitude, residual.values())):
+            margin[j] -= size
+            margin[k] -= size
     return next((q for q, k in turn.items() if margin[k] <= 0), None)

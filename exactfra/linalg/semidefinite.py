@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from flint import fmpq_mat
 
-from ..scalars.rational import Number, is_rational, simplest
+from ..scalars.algebraic import FieldElement
+from ..scalars.rational import Number, simplest
 from .dense import leading_columns
 from .fields import reduced_rows
 from .sparse import components, has_irrational
@@ -87,7 +88,7 @@ def _split_dense(table: Table) -> Splitting | None:
 
 
 def _is_rational(table: Table) -> bool:
-    return all(all(map(is_rational, line)) for line in table)
+    return not any(FieldElement in map(type, line) for line in table)
 
 
 def row_space(table: Table) -> tuple[list[int], dict[int, dict[int, Number]]]:

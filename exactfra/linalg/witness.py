@@ -1,17 +1,18 @@
 """Witnesses of definiteness: a rounded factor L that leaves DMD − LLᵀ diagonally dominant."""
 
 import math
+from itertools import chain
 from operator import mul
 from typing import NamedTuple
 
 from flint import fmpz_mat
 
-from ..scalars.rational import Number, magnitude, power_of_two, shifted
+from ..scalars.rational import Number, height, magnitude, power_of_two, shifted
 
-# Doubles propose a factor only if the least eigenvalue of the equilibrated matrix is above this.
-LEAST_FLOAT_EIGENVALUE = 2.0**-40
-# The matrix reaches doubles as integers, times 4 to this power.
-FLOAT_BITS = 30
+# Up to this order, Cholesky's method in integers is as quick as correcting a factor from doubles.
+FIXED_POINT_ORDER = 30
+# A matrix of shorter numbers that is singular in doubles is most likely singular.
+SHORT_BITS = 24
 
 
 class Witness(NamedTuple):
@@ -37,12 +38,15 @@ def definite_witness(table: list[list[Number]], quick: bool = False) -> Witness 
         return None
     exponents = [-(magnitude(line[k]) // 2) for k, line in enumerate(table)]
 
-    def fixed(bits: int) -> list[list[int]]:
-        """The equilibrated matrix times 4^bits, rounded down."""
-        rows = [
+    def triangle(bits: int) -> list[list[int]]:
+        """The lower half of the equilibrated matrix times 4^bits, rounded down."""
+        return [
             [shifted(value, 2 * bits + e + f) if value else 0 for value, f in zip(line[: k + 1], exponents)]
             for k, (line, e) in enumerate(zip(table, exponents))
         ]
+
+    def fixed(bits: int) -> list[list[int]]:
+        rows = triangle(bits)
         return [row + [below[k] for below in rows[k + 1 :]] for k, row in enumerate(rows)]
 
     def finished(bits: int, factor: list[list[int]]) -> Witness:
@@ -50,12 +54,12 @@ def definite_witness(table: list[list[Number]], quick: bool = False) -> Witness 
         rows = [line[start : k + 1] for k, (line, start) in enumerate(zip(factor, starts))]
         return Witness([power_of_two(bits + e) for e in exponents], rows)
 
-    if proposal := _float_factor(matrix := fixed(FLOAT_BITS)):
-        bits, factor = proposal
-        dropped = 2 * (FLOAT_BITS - bits)
-        matrix = [[value >> dropped for value in line] for line in matrix] if dropped >= 0 else fixed(bits)
-        if _leaves_dominant(matrix, factor):
-            return finished(bits, factor)
+    from .factors import BITS, dominated_factor
+
+    short = all(height(line[k]) <= SHORT_BITS for k, line in enumerate(table))
+    persist = order > FIXED_POINT_ORDER and not (quick and short)
+    if factor := dominated_factor(list(chain.from_iterable(triangle(BITS))), order, persist):
+        return finished(factor.bits, factor.lower.tolist())
     bits = 64
     while not quick:
         # Rounding moves a row of LLᵀ by less than this, so a shift by it separates the two outcomes.
@@ -67,21 +71,6 @@ def definite_witness(table: list[list[Number]], quick: bool = False) -> Witness 
             return None
         bits *= 2
     return None
-
-
-def _float_factor(matrix: list[list[int]]) -> tuple[int, list[list[int]]] | None:
-    import numpy as np
-
-    order = len(matrix)
-    if max(max(map(abs, line)) for line in matrix) >> 64:
-        return None
-    array = np.array(matrix, dtype=float) / 4.0**FLOAT_BITS
-    least = np.linalg.eigvalsh(array)[0]
-    if least < LEAST_FLOAT_EIGENVALUE:
-        return None
-    lower = np.linalg.cholesky(array - least / 2 * np.eye(order))
-    bits = math.ceil(math.log2(16 * order / least))
-    return bits, np.rint(lower * 2.0**bits).astype(np.int64).tolist()
 
 
 def _fixed_point_factor(matrix: list[list[int]], shift: int) -> list[list[int]] | None:
