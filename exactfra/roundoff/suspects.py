@@ -78,7 +78,8 @@ class Judge:
     @staticmethod
     def of(problem: Problem) -> "Judge":
         largest = 0.0
-        for value in numbers(problem):
+        # A number of size 1 ends the scan, and c and b are the likeliest to have one.
+        for value in filter(None, chain(problem.c.values(), problem.b, numbers(problem))):
             largest = max(largest, abs(to_float(value)))
             if largest >= 1:
                 break
@@ -100,9 +101,10 @@ class Judge:
             near = top / bottom
         except OverflowError:
             return to_float(value), 0
-        top, size = abs(top), abs(near)
-        if top * bottom < self._short or not size or (self._typed and (top, bottom) in self._typed):
+        top = abs(top)
+        if top * bottom < self._short or not near or (self._typed and (top, bottom) in self._typed):
             return near, 0
+        size = abs(near)
         error = self._rounding(top, bottom, size)
         return near, 0 if error is None else self._with_specks(size, error)
 
