@@ -68,15 +68,17 @@ def folded(text: str, first: str = "", later: str = "  ") -> list[str]:
     """Lines that fit the terminal, the first after `first` and the rest after `later`. Paths stay whole."""
     from textwrap import wrap
 
+    from ..wording.wrapping import TIE, with_parts_tied
+
     lines = wrap(
-        printable(text),
+        with_parts_tied(printable(text)),
         width(),
         initial_indent=first,
         subsequent_indent=later,
         break_on_hyphens=False,
         break_long_words=False,
     )
-    return lines or [first]
+    return [line.replace(TIE, " ") for line in lines] or [first]
 
 
 def say(*lines: str) -> None:

@@ -12,6 +12,7 @@ from ..scalars.rational import Number, is_rational
 
 #: A sparse vector of real or complex `Number`s, by index.
 Column = dict[int, Any]
+_LARGEST_FACTOR = 10**6
 
 
 def column(face: BlockFace, live: int) -> Column:
@@ -22,7 +23,9 @@ def column(face: BlockFace, live: int) -> Column:
 def kernel_vector(face: BlockFace, dead: int) -> Column:
     """The vector that ties a dead row to the live ones. Every matrix of the face annihilates it."""
     row = face.relations.get(dead, {})
-    return tidy({dead: 1} | {p: -conjugate(value) for p, value in row.items()})
+    vector = {dead: 1} | {p: -conjugate(value) for p, value in row.items()}
+    # Whole entries are no help where the common denominator is that of floats.
+    return tidy(vector) if abs(tidy_factor(vector)) < _LARGEST_FACTOR else vector
 
 
 def conjugate(value: Any) -> Any:

@@ -5,17 +5,22 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..cones import BlockFace, Face
 from ..problem import Labels, Problem
+from ..scalars.complex import from_parts
 from .bases import Column, column, dense, kernel_vector, tidy
 from .hull import Equation, Hull, quick_hull
 from .names import (
     AUXILIARY,
+    IMAGINARY,
+    REAL,
     Unknown,
     Unknowns,
     block_name,
+    complex_name,
+    gathered,
     index_labels,
     index_name,
     owners,
@@ -111,11 +116,39 @@ def _equation_facts(
             else f"({written})"
         )
 
-    listed = found.equations if found.is_point else found.hidden
-    text = series([equation.text(name, numerals, limit) for equation in listed], limit)
-    if limit is not None and len(listed) > limit:
-        text += f" {'value' if found.is_point else 'equation'}{'s' * (len(listed) > limit + 1)}"
-    return [f"the only feasible point has {text}" if found.is_point else text + EVERYWHERE]
+    if found.is_point:
+        point = [(name(equation.unknown), equation.constant) for equation in found.equations]
+        return [f"the only feasible point has {_coordinates(_in_complex_numbers(point), numerals, limit)}"]
+    equations = [equation.text(name, numerals, limit) for equation in found.hidden]
+    return [_counted(equations, "equation", limit) + EVERYWHERE]
+
+
+def _in_complex_numbers(point: Sequence[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    """Each real part and imaginary part make one number."""
+    parts, joined, seen = dict(point), [], set()
+    for name, value in point:
+        whole = complex_name(name, parts)
+        if whole is None:
+            joined.append((name, value))
+        elif whole not in seen:
+            seen.add(whole)
+            joined.append((whole, from_parts(parts.get(REAL + whole, 0), parts[IMAGINARY + whole])))
+    return joined
+
+
+def _coordinates(point: Sequence[tuple[str, Any]], numerals: Numerals, limit: int | None) -> str:
+    """Where there is no room for all, the zeros give way."""
+    nonzero = [(name, value) for name, value in point if value]
+    shown = nonzero if nonzero and limit is not None and len(point) > limit else point
+    texts = [numerals.equals(name, value) for name, value in shown]
+    if limit is None or len(shown) == len(point):
+        return _counted(texts, "value", limit)
+    return f"{_counted(texts, 'nonzero value', limit)}, and is 0 otherwise"
+
+
+def _counted(texts: Sequence[str], noun: str, limit: int | None) -> str:
+    rest = 0 if limit is None else len(texts) - limit
+    return series(texts, limit) + f" {noun}{'s' * (rest > 1)}" * (rest > 0)
 
 
 def _cut_blocks(certificate: Certificate) -> list[BlockFace]:
@@ -204,13 +237,14 @@ def conflict(certificate: Certificate, limit: int | None) -> list[str]:
         index_name(problem, block, i) if problem.cones[block].is_polyhedral else block_name(problem, block)
         for block, i in sorted(entries)
     )
+    cones = gathered(cones, limit)
     dual = "dual " if problem.source.side == "dual" and problem.labels.blocks + problem.labels.rows else ""
     start = "the proof of infeasibility uses only"
     if problem.form == "inequality":
         return [f"{start} {'the dual constraints of ' * bool(dual)}{series(cones, limit)}"]
     used = sorted({row for step in certificate.steps for row in step.y or ()})
     rows = owners(problem.labels.rows[row] if problem.labels.rows else str(row + 1) for row in used)
-    sentences = [f"{start} these {dual}equations: {series(rows, limit)}"]
+    sentences = [f"{start} these {dual}equations: {series(gathered(rows, limit), limit)}"]
     if cones and (len(problem.cones) > 1 or not problem.cones[0].is_matrix):
         sentences.append(f"it needs the {dual}cone constraints only on {series(cones, limit)}")
     return sentences

@@ -16,6 +16,11 @@ AUXILIARY = "auxiliary: "
 #: Start the labels of the two real unknowns that make a complex one.
 REAL, IMAGINARY = "Re ", "Im "
 
+_PIECE = re.compile(
+    r"(?:the (?:real|imaginary) part of )?(?:entry (?P<entry>\[[0-9,]+\]|[0-9]+) of )?(?P<whole>.*)",
+    re.DOTALL,
+)
+
 #: An unknown of the lifted problem: the number of a row in inequality form, else a `Coordinate`.
 Unknown: TypeAlias = Any
 
@@ -41,6 +46,29 @@ def has_monomials(problem: Problem) -> bool:
 def owners(names: Iterable[str]) -> list[str]:
     """The distinct names, with what it serves in the place of each auxiliary."""
     return list(dict.fromkeys(name.removeprefix(AUXILIARY) for name in names))
+
+
+def gathered(names: Iterable[str], limit: int | None) -> list[str]:
+    """The names, with the entries and the complex parts of one constraint named together.
+
+    >>> gathered(["entry [0] of A", "B", "the real part of entry [2] of A"], None)
+    ['entries [0] and [2] of A', 'B']
+    """
+    groups: dict[str, list[re.Match[str]]] = {}
+    for match in filter(None, map(_PIECE.fullmatch, names)):
+        groups.setdefault(match["whole"], []).append(match)
+    return [_together(whole, pieces, limit) for whole, pieces in groups.items()]
+
+
+def _together(whole: str, pieces: Sequence[re.Match[str]], limit: int | None) -> str:
+    entries = list(dict.fromkeys(piece["entry"] for piece in pieces))
+    if len(pieces) == 1:
+        return pieces[0][0]
+    if None in entries:
+        return whole
+    if limit is not None and len(entries) > limit:
+        return f"{len(entries):,} entries of {whole}"
+    return f"{'entries' if len(entries) > 1 else 'entry'} {series(entries, None)} of {whole}"
 
 
 def series(names: Sequence[str], limit: int | None) -> str:

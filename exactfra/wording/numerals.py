@@ -104,9 +104,10 @@ class Numerals:
             sign, factor = "−", factor.replace("−", "", 1)
         if factor == "1":
             return sign + symbol
-        if _is_sum(factor) or re.search(f"[/·{ROUNDED}]", factor):
+        is_bracketed = re.fullmatch(rf"\([^()]*\){self.unit}", factor)
+        if not is_bracketed and (_is_sum(factor) or re.search(f"[/·{ROUNDED}]", factor)):
             factor = f"({factor})"
-        is_tight = factor[-1] == ")" or re.fullmatch(f"[0-9]*(?:{self.unit})?", factor)
+        is_tight = is_bracketed or factor[-1] == ")" or re.fullmatch(f"[0-9]*(?:{self.unit})?", factor)
         return sign + factor + " " * bool(re.match(self.word, symbol) or not is_tight) + symbol
 
     def _in_field(self, value: Any) -> str | None:

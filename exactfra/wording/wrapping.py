@@ -7,6 +7,12 @@ WIDTH = 80
 #: A space at which no line is broken.
 TIE = "\0"
 _BRACKETED = re.compile(r"\((?:[^()]|\([^()]*\))*\)|⟨[^⟩]*⟩")
+_AFTER_PART = re.compile(r"(?<=\bRe|\bIm) ")
+
+
+def with_parts_tied(text: str) -> str:
+    """So that no line ends in the "Re" or "Im" of a complex unknown."""
+    return _AFTER_PART.sub(TIE, text)
 
 
 def wrapped(text: str, first: str = "", rest: str | None = None) -> str:
@@ -19,7 +25,7 @@ def wrapped(text: str, first: str = "", rest: str | None = None) -> str:
             return match[0].replace(" ", TIE)
         return match[0][0] + _BRACKETED.sub(tied, match[0][1:])
 
-    text = re.sub(r"\S+ [=≈] \S+", tied, _BRACKETED.sub(tied, text))
+    text = re.sub(r"\S+ [=≈] \S+", tied, _BRACKETED.sub(tied, with_parts_tied(text)))
     # Brackets that touch can tie more than a line together, which would then be cut within a number.
     room = WIDTH - max(len(first), len(rest))
     text = " ".join(word.replace(TIE, " ") if len(word) > room else word for word in text.split(" "))

@@ -1,9 +1,10 @@
 """Facts and values are given in the user's names, from labels alone."""
 
+import re
 from dataclasses import replace
 
 import pytest
-from sympy import Eq, Matrix, Rational
+from sympy import Eq, I, Matrix, Rational, eye
 from sympy.abc import x, y, z
 
 import exactfra as ef
@@ -94,3 +95,35 @@ def test_a_generator_with_radicals_is_defined_by_its_name():
 def test_brackets_that_touch_are_not_cut_within_a_number():
     text = "(1234567890123 + 1234567890123 + 1234567890123)" * 3
     assert wrapped(text).split() == text.split()
+
+
+def test_the_entries_of_one_constraint_in_a_conflict_are_named_together():
+    symbols = Matrix([x, y, z])
+    certificate = ef.certify(ef.model([Eq(symbols, Matrix([1, 1, 1])), x + y + z <= 0]))
+    start, end = "the proof of infeasibility uses only", "of constraint 1 and constraint 2 (x + y + z <= 0)"
+    assert facts(certificate) == [f"{start} entries [0], [1] and [2] {end}"]
+    assert facts(certificate, limit=2) == [f"{start} 3 entries {end}"]
+
+
+def test_an_only_point_is_given_in_complex_numbers_and_by_its_nonzero_entries():
+    state = Matrix([0, 0, 0, 1, I]) * Matrix([0, 0, 0, 1, I]).H
+    certificate = ef.certify(ef.model(A=[eye(5), state], b=[2, 4]))
+    assert facts(certificate)[0] == (
+        "the only feasible point has X₄₄ = 1, X₄₅ = −i and X₅₅ = 1, and is 0 otherwise"
+    )
+    assert facts(certificate, limit=2)[0].endswith("X₄₅ = −i and 1 more nonzero value, and is 0 otherwise")
+
+
+def test_a_kernel_vector_of_floats_keeps_entries_of_ordinary_size():
+    factor = Matrix([1, Rational(0.3)])
+    certificate = ef.certify(ef.model(x * factor * factor.T))
+    assert facts(certificate)[-1].endswith("with (1, ≈−3.333) in its kernel")
+
+
+def test_an_imaginary_coefficient_has_one_pair_of_brackets():
+    assert "x + (1/2)iy" in str(ef.model(Matrix([[1, x + I * y / 2], [x - I * y / 2, 1]])))
+
+
+def test_no_line_ends_within_the_name_of_a_complex_part():
+    for start in range(60, 80):
+        assert not re.search(r"(Re|Im)\n", wrapped("x" * start + " + Re X₁₂ + Im X₁₂"))
