@@ -70,8 +70,9 @@ def write(
 def _require_linear(problem: Problem) -> None:
     for block, cone in enumerate(problem.cones, 1):
         if not cone.is_polyhedral and cone.size > 1:
+            fitting = ".json or .mat" if any(other.is_complex for other in problem.cones) else ".cbf"
             raise InputError(
-                f"MPS holds linear programs only, and block {block} is {cone!r}; write a .cbf file"
+                f"MPS holds linear programs only, and block {block} is {cone!r}; write a {fitting} file"
             )
 
 

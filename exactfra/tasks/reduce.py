@@ -107,6 +107,8 @@ class _SolutionReader:
 
     def cone_vector(self, solution: object, cones: Sequence[Cone]) -> Entries:
         x: Entries = {}
+        if len(cones) == 1 and len(getattr(solution, "shape", ())) == 1 + cones[0].is_matrix:
+            solution = [solution]
         for block, part in _items(solution, len(cones), "the solution, with an item for each block,"):
             cone, place = cones[block], f"block {block + 1}"
             for i, item in _items(part, cone.size, place):

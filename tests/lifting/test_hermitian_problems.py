@@ -108,3 +108,14 @@ def test_the_general_element_is_a_hermitian_matrix():
 def test_a_hermitian_cone_takes_no_rays():
     with pytest.raises(ef.InputError, match="takes no rays"):
         ef.cone_sum(ef.Hermitian(2), [np.eye(2)])
+
+
+def test_the_matrix_of_an_only_block_is_lifted_without_a_list_around_it():
+    reduced = ef.reduce(ef.Problem([ef.Hermitian(3)], [{(0, 0, 0): 1}], [0]))
+    (lifted,) = reduced.lift(np.array([[1, 1j], [-1j, 1]]))
+    assert lifted == [[0, 0, 0], [0, 1, 1j], [0, -1j, 1]]
+
+
+def test_a_format_that_holds_complex_numbers_is_advised_in_the_place_of_mps(tmp_path):
+    with pytest.raises(ef.InputError, match=r"write a \.json or \.mat file"):
+        ef.write(ef.Problem([ef.Hermitian(2)], [], []), tmp_path / "state.mps")
