@@ -5,6 +5,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any
 
+#: A space at which no line is broken.
+TIE = "\0"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("0123456789-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁽⁾")
 
@@ -41,3 +43,8 @@ def sub(index: object) -> str:
 
 def sup(index: object) -> str:
     return str(index).translate(_SUPERSCRIPTS)
+
+
+def with_parts_tied(text: str) -> str:
+    """So that no line ends in the "Re" or "Im" of a complex unknown."""
+    return re.sub(r"(?<=\bRe|\bIm) ", TIE, text)

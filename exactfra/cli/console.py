@@ -11,6 +11,7 @@ from itertools import groupby
 from unicodedata import decomposition, name, normalize
 
 from ..errors import InputError
+from ..labels import TIE, with_parts_tied
 
 DECIDED, INVALID, BAD_INPUT, PARTIAL = 0, 1, 2, 3
 
@@ -67,8 +68,6 @@ def width() -> int:
 def folded(text: str, first: str = "", later: str = "  ") -> list[str]:
     """Lines that fit the terminal, the first after `first` and the rest after `later`. Paths stay whole."""
     from textwrap import wrap
-
-    from ..wording.wrapping import TIE, with_parts_tied
 
     lines = wrap(
         with_parts_tied(printable(text)),

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from ..cones import BlockFace, Face
 from ..problem import Labels, Problem
-from ..scalars.complex import from_parts
+from ..scalars.complex import Complex, from_parts
+from ..scalars.rational import Number
 from .bases import Column, column, dense, kernel_vector, tidy
 from .hull import Equation, Hull, quick_hull
 from .names import (
@@ -116,34 +117,32 @@ def _equation_facts(
             else f"({written})"
         )
 
-    if found.is_point:
-        point = [(name(equation.unknown), equation.constant) for equation in found.equations]
-        return [f"the only feasible point has {_coordinates(_in_complex_numbers(point), numerals, limit)}"]
-    equations = [equation.text(name, numerals, limit) for equation in found.hidden]
-    return [_counted(equations, "equation", limit) + EVERYWHERE]
+    written = _written(found.equations if found.is_point else found.hidden, name, numerals, limit)
+    texts, nonzero = [text for text, _ in written], [text for text, constant in written if constant]
+    if not found.is_point:
+        return [_counted(texts, "equation", limit) + EVERYWHERE]
+    if limit is not None and len(texts) > limit and 0 < len(nonzero) < len(texts):
+        values = _counted(nonzero, "nonzero value", limit) + ", and is 0 otherwise"
+    else:
+        values = _counted(texts, "value", limit)
+    return [f"the only feasible point has {values}"]
 
 
-def _in_complex_numbers(point: Sequence[tuple[str, Any]]) -> list[tuple[str, Any]]:
-    """Each real part and imaginary part make one number."""
-    parts, joined, seen = dict(point), [], set()
-    for name, value in point:
-        whole = complex_name(name, parts)
-        if whole is None:
-            joined.append((name, value))
-        elif whole not in seen:
-            seen.add(whole)
-            joined.append((whole, from_parts(parts.get(REAL + whole, 0), parts[IMAGINARY + whole])))
-    return joined
-
-
-def _coordinates(point: Sequence[tuple[str, Any]], numerals: Numerals, limit: int | None) -> str:
-    """Where there is no room for all, the zeros give way."""
-    nonzero = [(name, value) for name, value in point if value]
-    shown = nonzero if nonzero and limit is not None and len(point) > limit else point
-    texts = [numerals.equals(name, value) for name, value in shown]
-    if limit is None or len(shown) == len(point):
-        return _counted(texts, "value", limit)
-    return f"{_counted(texts, 'nonzero value', limit)}, and is 0 otherwise"
+def _written(
+    equations: Sequence[Equation], name: Callable[[Unknown], str], numerals: Numerals, limit: int | None
+) -> list[tuple[str, Number | Complex]]:
+    """Each equation's text and constant. Two that fix the parts of a complex unknown become one."""
+    fixed = {name(equation.unknown): equation.constant for equation in equations if not equation.others}
+    written: list[tuple[str, Number | Complex]] = []
+    for equation in equations:
+        left = name(equation.unknown)
+        whole = complex_name(left, fixed)
+        if whole is None or REAL + whole not in fixed:
+            written.append((equation.text(name, numerals, limit), equation.constant))
+        elif left == REAL + whole:
+            value = from_parts(fixed[left], fixed[IMAGINARY + whole])
+            written.append((numerals.equals(whole, value), value))
+    return written
 
 
 def _counted(texts: Sequence[str], noun: str, limit: int | None) -> str:

@@ -3,16 +3,10 @@
 import re
 import textwrap
 
+from ..labels import TIE, with_parts_tied
+
 WIDTH = 80
-#: A space at which no line is broken.
-TIE = "\0"
 _BRACKETED = re.compile(r"\((?:[^()]|\([^()]*\))*\)|⟨[^⟩]*⟩")
-_AFTER_PART = re.compile(r"(?<=\bRe|\bIm) ")
-
-
-def with_parts_tied(text: str) -> str:
-    """So that no line ends in the "Re" or "Im" of a complex unknown."""
-    return _AFTER_PART.sub(TIE, text)
 
 
 def wrapped(text: str, first: str = "", rest: str | None = None) -> str:

@@ -127,3 +127,11 @@ def test_an_imaginary_coefficient_has_one_pair_of_brackets():
 def test_no_line_ends_within_the_name_of_a_complex_part():
     for start in range(60, 80):
         assert not re.search(r"(Re|Im)\n", wrapped("x" * start + " + Re X₁₂ + Im X₁₂"))
+
+
+def test_a_complex_unknown_is_named_whole_only_where_both_of_its_parts_are_fixed():
+    cp = pytest.importorskip("cvxpy")
+    v = cp.Variable(2, complex=True, name="v")
+    rules = [cp.abs(v[0] - 1j) <= 0, cp.abs(cp.imag(v[1])) <= 0]
+    certificate = ef.certify(ef.model(cp.Problem(cp.Minimize(0), rules)))
+    assert facts(certificate)[0] == "v[0] = i and Im v[1] = 0" + EVERYWHERE

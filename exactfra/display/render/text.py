@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...wording.wrapping import TIE, WIDTH, wrapped
+from ...labels import TIE
+from ...wording.wrapping import WIDTH, wrapped
 from ..document import (
     CLOSE,
     DIES,
