@@ -1,5 +1,6 @@
 """The command `exactfra`. Each subcommand has a module, which is imported only when it is run."""
 
+import gc
 import os
 from collections.abc import Sequence
 from importlib import import_module
@@ -8,6 +9,9 @@ from ..errors import InputError
 from . import console
 from .arguments import parse
 from .console import BAD_INPUT, PARTIAL
+
+# Exact data are millions of small objects without cycles: collecting often only wastes time.
+_ALLOCATIONS_PER_COLLECTION = 200_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -36,5 +40,9 @@ def _run(arguments: Sequence[str] | None) -> int:
         console.say()
         return BAD_INPUT if request.code else 0
     options.is_command = arguments is None  # not a call from a program that goes on afterwards
+    if options.is_command:
+        gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     code: int = import_module(f".{options.command}", __name__).run(options)
+    if options.is_command:
+        gc.freeze()  # the interpreter would search everything for garbage as it ends
     return code

@@ -12,7 +12,7 @@ from ..files import require_path
 from ..problem import Problem, Source
 from ..scalars.literals import FLOAT_RULE, TEXT_RULE
 from ..scalars.rational import Rational
-from . import content, matfile, mosek, sdpa, sdpa_dense, sedumi
+from . import content, matfile, sdpa, sdpa_dense
 from .names import FORMATS, by_extension, require_format
 from .parsed import Parsed
 from .snapping import noticed, snapped
@@ -120,6 +120,8 @@ def _parse_sdpa(layout: sdpa.Layout, hint: str | None) -> tuple[str, Parsed]:
 
 def _parse_matlab(variables: matfile.Struct, format: str | None) -> tuple[str, Parsed]:
     """The data are the file's variables, or the fields of one of them."""
+    from . import mosek, sedumi
+
     readers = {
         name: module for name, module in (("mosek", mosek), ("sedumi", sedumi)) if format in (None, name)
     }

@@ -29,9 +29,10 @@ _HEADER_BYTES = 8
 
 
 def send(descriptor: int, message: bytes) -> None:
-    rest = memoryview(len(message).to_bytes(_HEADER_BYTES) + message)
-    while rest:
-        rest = rest[os.write(descriptor, rest) :]
+    for part in (len(message).to_bytes(_HEADER_BYTES), message):
+        rest = memoryview(part)
+        while rest:
+            rest = rest[os.write(descriptor, rest) :]
 
 
 def receive(descriptor: int) -> bytes | None:

@@ -74,9 +74,7 @@ class Decoder(pickle.Unpickler):
         return (lambda: self._problem) if found is _problem_of_the_job else found
 
     def decode(self, content: bytes) -> Any:
-        self._buffer.seek(0)
-        self._buffer.write(content)
-        self._buffer.seek(0)
+        io.BytesIO.__init__(self._buffer, content)  # unlike `write`, this makes no copy
         return self.load()
 
 

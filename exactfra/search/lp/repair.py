@@ -21,16 +21,12 @@ def repaired(system: SymmetricForm, x: Sequence[Number], vanishing: Set[int]) ->
     n = len(x)
     positive = [k for k, signed in enumerate(system.signed) if signed and k not in vanishing]
     x = [0 if j in vanishing else value for j, value in enumerate(x)]
-    quantities = system.quantities(x)
-    if (margin := min((quantities[k] for k in positive), default=1)) <= 0:
+    if (margin := min((system.quantity(k, x) for k in positive), default=1)) <= 0:
         return None
     tight = [i for i in range(len(system.b)) if n + i in vanishing or not system.signed[n + i]]
     rows = [{j: value for j, value in system.rows[i].items() if j not in vanishing} for i in tight]
     for candidate in mended(rows, [system.b[i] for i in tight], x, margin):
-        if all(
-            candidate[k] > 0 if k < n else product(system.rows[k - n], candidate) > system.b[k - n]
-            for k in positive
-        ):
+        if all(system.quantity(k, candidate) > 0 for k in positive):
             return candidate
     return None
 

@@ -51,6 +51,10 @@ class SymmetricForm:
         fall = {j: -value for j, value in enumerate(self.c) if value}
         return replace(self, rows=[*self.rows, fall], b=[0] * (len(self.b) + 1), signed=[*self.signed, True])
 
+    def quantity(self, k: int, x: Sequence[Number]) -> Number:
+        n = len(self.c)
+        return x[k] if k < n else product(self.rows[k - n], x) - self.b[k - n]
+
     def quantities(self, x: Sequence[Number]) -> list[Number]:
         return [*x, *(product(row, x) - right for row, right in zip(self.rows, self.b))]
 

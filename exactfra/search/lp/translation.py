@@ -87,9 +87,12 @@ class Translation:
         rows = list(enumerate(self._keys))
         s = {key: divide(variables[n + i], self._factors[i]) for i, key in rows if n + i in variables}
         x = {key: self._weights[i] * prices[i] for i, key in rows if i in prices}
+        own = {}  # the variables that are their own slacks
         for j, key in self._bounds.items():
             rate = -self._rows[j][key] * self._units[j]  # of the slack in this bound, with the variable
-            if j in variables:
+            if j in variables and self._rows[j][key] == -1 and not self._origin[j]:
+                own[key] = j
+            elif j in variables:
                 s[key] = rate * variables[j]
             if m + j in prices:
                 x[key] = divide(prices[m + j], rate * self._currency)
@@ -98,7 +101,9 @@ class Translation:
         )
         objective = y.dot({j: gain for j, gain in enumerate(self._b) if gain})
         slack, vector = Scaled(s, first.denominator), Scaled(x, second.denominator)
-        return Optimum(vector.plain(), y.plain(), slack.plain(), objective, self._equality)
+        multipliers = y.plain()
+        slacks = slack.plain() | {key: multipliers[j] for key, j in own.items()}
+        return Optimum(vector.plain(), multipliers, slacks, objective, self._equality)
 
     def step(self, u: Sequence[Number]) -> dict:
         """A direction of the dual, for `Chain.add`."""
