@@ -6,7 +6,7 @@ from math import lcm
 from typing import Any
 
 from .arithmetic import Key, Number, Scaled, nonzero
-from .element import Element
+from .element import FIRST_BITS, Element
 from .polynomial import MAX_INTERVAL_BITS, MAX_POLYNOMIAL_BITS, RealRoot, interval_length, isolates, length
 from .syntax import at, fields, number, numbers, ratio, require, whole_numbers
 
@@ -40,6 +40,7 @@ class Field(Rationals):
         detail = "Descartes' rule does not show exactly one root inside the interval"
         require(isolates(f, self.low, self.high), "field", detail)
         self.theta = RealRoot(f, self.low, self.high)
+        self.theta.enclose([], FIRST_BITS)  # so no reader is handed a root that is too hard to find
         self.images: list[Number] = []  # if embedded, the powers of θ as numbers of the larger field
 
     def embed(self, image: Element) -> None:

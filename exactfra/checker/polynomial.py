@@ -12,7 +12,7 @@ Interval = tuple[Fraction, Fraction]
 
 MAX_POLYNOMIAL_BITS = 1 << 22  # the degree times the bits of the longest coefficient
 MAX_INTERVAL_BITS = 1 << 18  # the degree times the bits of the longest integer in the interval
-MAX_WORK = 1 << 42  # on narrowing one root, in products of two bits: some seconds
+MAX_WORK = 1 << 40  # on narrowing one root, in products of two bits: a few seconds
 KARATSUBA_BITS = 1000  # below this, a product of two coefficients costs less than the bookkeeping
 
 

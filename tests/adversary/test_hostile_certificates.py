@@ -7,6 +7,7 @@ from fractions import Fraction
 
 import pytest
 from checker.specimens import (
+    PAGE,
     certificate,
     cut,
     edited,
@@ -163,6 +164,11 @@ LONG = ["0", str(2**3000 + 1), "1"]
 COSTLY = {
     "an interval of 39,000 decimal orders": (
         over_field([-2, 0, 1], [0, "1" + "0" * 39_000], ["0", "1"]),
+        "problem, field: precision: narrowing",
+    ),
+    "that interval, which only the library would have to narrow": (
+        PAGE
+        | {"version": 2, "field": {"polynomial": ["-2", "0", "1"], "interval": ["0", "1" + "0" * 39_000]}},
         "field: precision: narrowing",
     ),
     "a value whose polynomial is enormous": (
