@@ -191,11 +191,14 @@ class Problem(Displayed):
 
     def dual(self) -> Problem:
         """The other form on the same data, over the dual cone."""
-        return self._with(
+        dual = self._with(
             cones=tuple(cone.dual() for cone in self.cones),
             form="inequality" if self.form == "equality" else "equality",
             source=replace(self.source, side="dual" if self.source.side == "primal" else "primal"),
         )
+        if "data" in vars(self):
+            dual._initialise(data=self.data)
+        return dual
 
     def lifted(self) -> Problem:
         """The same problem over standard cones: each sum with rays gets a block for their weights."""
@@ -214,6 +217,16 @@ class Problem(Displayed):
             rows += [{**ray.vector, ray.weight: -1} for ray in rays]
             b += [0] * len(rays)
         return replace(self, cones=lifted_cones(self.cones), A=rows, b=b, c=c, labels=Labels())
+
+    def _with_rows(self, rows: Sequence[Entries], **changes: Any) -> Problem:
+        """As `_with`, for a problem over standard cones, and rows that come from computation."""
+        known = {id(row): stated for row, stated in zip(self.data.rows, self.A)}
+        problem = self._with(A=tuple(known.get(id(row)) or plain_entries(row) for row in rows), **changes)
+        if problem.number_field is None:
+            problem.data.rows = rows
+        else:
+            problem._bring_into(problem.number_field)
+        return problem
 
     def _with(self, **changes: Any) -> Problem:
         """As `dataclasses.replace`, without validating the data again."""

@@ -106,7 +106,8 @@ class Chain:
 
     def value(self, point: Point) -> Real:
         """The objective value of a point or a dual point, with the problem's sign and offset."""
-        given = fast_entries(unknowns_of(point))
+        given = unknowns_of(point)
+        given = fast_entries(given if point.y is not None else {key: given.get(key, 0) for key in self.c})
         objective = plain(self._objective(given, multipliers=point.y is not None))
         return plain(self.problem.sign * objective + self.problem.offset)
 
@@ -137,7 +138,7 @@ class Chain:
 
     def _follow(self, unknowns: Unknowns, tau: Number, face: Face, rest: Face) -> tuple[Point, Face]:
         point = self.describe(unknowns, tau, multipliers=not self.equality)
-        s = fast_entries(point.s.entries)
+        s = fast_entries(unknowns if self.equality else point.s.entries)
         if self.equality:
             self._require_equations(s, tau)
         whole = face is self.problem.whole_face and not any(cone.is_zero for cone in self.lifted.cones)
@@ -150,6 +151,8 @@ class Chain:
         return replace(point, cuts=self._stored(cuts)), rest.after(cuts)
 
     def _require_equations(self, x: Entries, tau: Number) -> None:
+        if len(x) > sum(map(len, self.rows)):
+            x = {key: x[key] for row in self.rows for key in row if key in x}
         whole, factor = primitive(doubled(x))  # sums of fractions with long denominators are slow
         for i, (row, right) in enumerate(zip(self.rows, self.b)):
             left = divide(dot(row, whole), factor)

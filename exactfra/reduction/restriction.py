@@ -13,7 +13,7 @@ from ..cones.renumbering import Renumbering
 from ..errors import InputError
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import add_multiple, combine, dot, scaled, transposed
-from ..problem import Labels, Problem
+from ..problem import Labels
 from ..scalars.rational import Number, fast_entries, magnitude, plain, plain_entries, power_of_two
 
 # A row is left as the user wrote it unless its largest entry is further than 2^10 from 1.
@@ -25,40 +25,40 @@ class Restriction:
 
     Row k of `problem` is the combination `weights[k]` of the original rows. In inequality form the
     original unknowns are y = `origin` + Σ z_k weights[k]: the solutions of "c − Aᵀy lies in the span of F".
-    If a feasible `point` is given, it is the origin.
+    If a feasible `point` is given, it is the origin. Rows that are known to be `independent` are not tested.
     """
 
-    def __init__(self, chain: Chain, point: Point | None = None) -> None:
+    def __init__(self, chain: Chain, point: Point | None = None, independent: bool = False) -> None:
         self.chain, self.face = chain, chain.face
         # A free block of a slack constrains nothing.
         self._standard = Renumbering(part for part in self.face if chain.equality or part.rank)
         self.blocks = self._standard.blocks
         self.origin: dict[int, Number] = {}
-        if chain.equality:
-            weights: list[dict[int, Number]] = [{i: 1} for i in range(len(chain.rows))]
+        self._whole = tuple(self._standard.cones) == tuple(chain.lifted.cones)
+        weights: list[dict[int, Number]] = [{i: 1} for i in range(len(chain.rows))]
+        if self._whole:
+            self.origin = fast_entries(point.y or {}) if point else {}
+            rows, c = chain.rows, self._slack()
+        elif chain.equality:
             rows, c = [self.functional(row) for row in chain.rows], self.functional(chain.c)
         else:
             normals = [doubled(self.face.normal(row)) for row in chain.rows]
             self.origin = fast_entries(point.y or {}) if point else self._particular_solution(normals)
             self._normals = Elimination(normals)
             weights = self._normals.left_kernel()
-            slack = dict(chain.c)
-            add_multiple(slack, -1, combine(self.origin, chain.rows))
             rows = [self.coordinates(combine(weight, chain.rows)) for weight in weights]
-            c = self.coordinates(slack)
+            c = self.coordinates(self._slack())
         b = dict(enumerate(chain.b))
-        kept = _independent(rows, [dot(weight, b) for weight in weights])
+        kept = range(len(rows)) if independent else _independent(rows, [dot(weight, b) for weight in weights])
         factors = {k: _balancing_factor(rows[k]) for k in kept}
         self.weights = [scaled(weights[k], factor) for k, factor in factors.items()]
         original = chain.lifted
-        self.problem = Problem(
-            self._standard.cones,
-            [plain_entries(scaled(rows[k], factor)) for k, factor in factors.items()],
-            [plain(dot(weight, b)) for weight in self.weights],
-            plain_entries(c),
-            original.form,
-            sign=original.sign,
-            offset=original.offset + original.sign * plain(dot(self.origin, b)),
+        self.problem = original._with_rows(
+            [rows[k] if factor == 1 else scaled(rows[k], factor) for k, factor in factors.items()],
+            cones=tuple(self._standard.cones),
+            b=tuple(plain(dot(weight, b)) for weight in self.weights),
+            c=plain_entries(c),
+            offset=plain(original.offset + original.sign * plain(dot(self.origin, b))),
             source=replace(original.source, name=f"{original.source.name} (reduced)"),
             labels=self._labels(original.labels),
         )
@@ -66,7 +66,7 @@ class Restriction:
     def point(self, unknowns: Unknowns, tau: Number = 1) -> Unknowns:
         """The original unknowns of a point of `problem`, or of a direction if τ is 0."""
         if self.chain.equality:
-            return self.face.push(self._standard.back(unknowns))
+            return dict(unknowns) if self._whole else self.face.push(self._standard.back(unknowns))
         y = combine(unknowns, self.weights)
         add_multiple(y, tau, self.origin)
         return y
@@ -75,6 +75,8 @@ class Restriction:
         """The original unknowns of a dual point of `problem`. Its cone vector lies in F*."""
         if self.chain.equality:
             return combine(unknowns, self.weights)
+        if self._whole:
+            return dict(unknowns)
         # Meet the equations that were eliminated by adding a functional that vanishes on the face.
         x = self._standard.back(unknowns)
         residual = dict(enumerate(self.chain.b))
@@ -92,6 +94,11 @@ class Restriction:
     def functional(self, w: Entries) -> Entries:
         """A dual cone vector, as one of `problem`."""
         return self._standard.forward(self.face.pull(w))
+
+    def _slack(self) -> Entries:
+        slack = dict(self.chain.c)
+        add_multiple(slack, -1, combine(self.origin, self.chain.rows))
+        return slack
 
     def _particular_solution(self, normals: Sequence[Entries]) -> dict[int, Number]:
         target = doubled(self.face.normal(self.chain.c))

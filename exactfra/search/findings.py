@@ -47,7 +47,7 @@ class Exposure:
         """What it leaves of this face."""
         w = fast_entries(self.unknowns)
         if problem.form == "equality":
-            w = combine(w, [fast_entries(row) for row in problem.lifted().A])
+            w = combine(w, problem.data.rows)
         return face.after(face.require_cuts(face.pull(w), "dual membership", self.cuts))
 
 

@@ -11,7 +11,7 @@ from ..certificate import Unknowns
 from ..cones import Face, Nonnegative
 from ..linalg.sparse import scaled
 from ..problem import Problem
-from ..scalars.rational import Number, divide, fast, fast_entries
+from ..scalars.rational import Number, divide
 from .alternative import rounds
 from .findings import Exposure, Finding, Greatest, Interior, Question
 from .system import Found, Subspace, reduction_to, restrict
@@ -41,14 +41,14 @@ class _Homogeneous:
         self.feasible = Subspace.KERNEL if self.equality else Subspace.SPAN
         self.blocks = len(lifted.cones)
         self._extra = extra = (self.blocks, 0, 0)
-        self._b = [fast(value) for value in lifted.b]
-        rows = [fast_entries(row) for row in lifted.A]
+        self._b = problem.data.b
+        rows = [dict(row) for row in problem.data.rows]
         if self.equality:
             for row, right in zip(rows, self._b):
                 if right:
                     row[extra] = -right
         else:
-            rows.append(scaled(fast_entries(lifted.c), -1) | {extra: -1})
+            rows.append(scaled(problem.data.c, -1) | {extra: -1})
         cone = Face((*face, Nonnegative(1).whole(self.blocks)))
         self._reductions = [reduction_to(cone, (({i: 1}, row) for i, row in enumerate(rows)), dict)]
         # The feasible points lie in the face. The exposing vectors vanish on the free blocks.

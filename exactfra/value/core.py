@@ -26,25 +26,28 @@ class Core:
     def __init__(self, outer: Restriction, point: Point, dual: Certificate) -> None:
         assert dual.point is not None
         self.outer, self._steps = outer, dual.steps
-        self.inner = Restriction(Chain(dual.problem, dual.steps), dual.point)
+        self.inner = Restriction(Chain(dual.problem, dual.steps), dual.point, independent=not dual.steps)
         self.problem = self.inner.problem
         if outer.chain.equality:
             self._interior = self.inner.functional(outer.coordinates(fast_entries(point.s.entries)))
         else:
             self._interior = self.inner.coordinates(fast_entries(dual.point.s.entries))
 
-    def pairs(self, digits: int) -> Iterator[Pair]:
-        """Ever better interior points of `problem` and its dual, until they agree to so many digits."""
+    def pairs(self, digits: int, sure: bool = True) -> Iterator[Pair]:
+        """Ever better interior points of `problem` and its dual, until they agree to so many digits.
+
+        Unless they are to be `sure`, the caller must test them: one may be outside by less than doubles see.
+        """
 
         def allowance(low: Number, high: Number) -> Number:
             """Three quarters of the width, which leaves room to round the bounds."""
             return fast(allowed_width(self.value(low), self.value(high), digits) * 3 / 4)
 
         if any(self.problem.b):
-            yield from self._approach.pairs(allowance)
+            yield from self._approach.pairs(allowance, sure or bool(self._steps))
             return
         # The cone's apex is optimal, and so is every y.
-        cost = inner(fast_entries(self.problem.c), self._interior)
+        cost = inner(self.problem.data.c, self._interior)
         share = power_of_two(magnitude(divide(allowance(0, 0), cost)) - 1) if cost else 1
         yield Pair(scaled(self._interior, share), {}, 0, share * cost)
 

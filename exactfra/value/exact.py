@@ -8,7 +8,7 @@ from ..errors import UndecidedError
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import scaled
 from ..problem import Labels, Problem
-from ..scalars.rational import Real, divide, fast_entries
+from ..scalars.rational import Real, divide
 from ..search.finders import findings
 from ..search.findings import Interior
 
@@ -22,7 +22,10 @@ def constant_dual(problem: Problem) -> Unknowns | None:
         return None if any(problem.b) else {}
     if not problem.c:
         return {}
-    for weights in Elimination([fast_entries(row) for row in (*problem.A, problem.c)]).left_kernel():
+    rows, c = problem.data.rows, problem.data.c
+    if not set().union(*rows).issuperset(c):
+        return None
+    for weights in Elimination([*rows, c]).left_kernel():
         factor = divide(-1, weights.pop(len(problem.A)))
         return scaled(weights, factor)
     return None

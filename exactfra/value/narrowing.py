@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..certificate import Chain, Unknowns, Value
-from ..errors import UndecidedError
+from ..errors import RefusedError, UndecidedError
 from ..scalars.field import DegreeError
 from ..scalars.rational import Real, fast_entries
 from ..search.optimum.approach import Pair
@@ -50,14 +50,21 @@ class Narrowing:
                 return
 
     def _bounded(self) -> Iterator[Value]:
-        chain, core, digits = self._chain, self._core, self._wanted.digits
         try:
-            for self._pair in core.pairs(digits):
-                point, dual = core.point(self._pair), core.dual_point(self._pair)
-                yield bounds(chain, chain.point(point), chain.dual_point(dual), digits)
+            try:
+                yield from self._proved_pairs(sure=False)
+            except RefusedError:
+                yield from self._proved_pairs(sure=True)
         except (UndecidedError, MemoryError) as error:
             if self.best.status == "partial":
                 yield replace(self.best, reason=str(error) or "memory: the problem is too large to optimise")
+
+    def _proved_pairs(self, sure: bool) -> Iterator[Value]:
+        chain, core, digits = self._chain, self._core, self._wanted.digits
+        for pair in core.pairs(digits, sure):
+            point, dual = chain.point(core.point(pair)), chain.dual_point(core.dual_point(pair))
+            self._pair = pair
+            yield bounds(chain, point, dual, digits)
 
     def _rational(self) -> Iterator[Value]:
         """A fraction that is guessed from the bounds, proved by rational points."""

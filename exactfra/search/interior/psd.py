@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 BATCHED_ORDER = 6
 # From this order on, estimating one eigenvalue is quicker than computing all.
 LANCZOS_ORDER = 100
+# From this order on, a matrix with less than this share of nonzero entries is multiplied as a sparse one.
+SPARSE_ORDER, SPARSE_SHARE = 250, 0.03
 
 
 class Matrices(Algebra):
@@ -53,7 +55,7 @@ class Matrices(Algebra):
         return _symmetric(self.inverse @ v @ _t(self.inverse))
 
     def scaled(self, s: Array) -> Array:
-        return _symmetric(_t(self.factor) @ s @ self.factor)
+        return _symmetric(_t(self.factor) @ _times(s, self.factor))
 
     def product(self, u: Array, v: Array) -> Array:
         return _symmetric(u @ v)
@@ -139,6 +141,19 @@ class PSDBatch(Batch):
             return add_all
         blocks = [BlockRows(rows[:, k * width : (k + 1) * width].tocsr(), self.size) for k in range(count)]
         return add_each
+
+
+def _times(left: Array, right: Array) -> Array:
+    """Their product, using the zeros of the first if it is one large matrix, as a dual vector often is."""
+    order = left.shape[-1]
+    if order < SPARSE_ORDER or left.size > order**2 or np.count_nonzero(left) > SPARSE_SHARE * left.size:
+        result: Array = left @ right
+        return result
+    from scipy.sparse import csr_array
+
+    places = np.flatnonzero(left != 0)
+    matrix = csr_array((left.ravel()[places], np.divmod(places, order)), (order, order))
+    return np.reshape(matrix @ right[0], left.shape)
 
 
 def _t(matrices: Array) -> Array:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 import numpy as np
 
 from ...cones import Entries, Face, by_block
-from ...linalg.sparse import combine, scaled
+from ...linalg.sparse import combine, has_irrational, scaled
 from ...scalars.rational import Number, magnitude, power_of_two, to_float
 from ..system import Element, Subspace
 from .batch import Array
@@ -19,6 +19,8 @@ from .projection import Projector
 
 # Beyond this order doubles test definiteness first, and are believed if an eigenvalue is this clear of 0.
 EXACT_ORDER, CLEAR_EIGENVALUE = 12, 1e-12
+# A matrix fits in doubles before it is scaled, if no row must be shifted by so many bits.
+FLOAT_SHIFT = 400
 # In a system up to this width, very short numbers are tried first: a reader may want to see the point.
 READABLE_WIDTH = 60
 # Bits beyond the estimate of what is needed, tried in turn.
@@ -127,17 +129,17 @@ def repaired_points(
         magnified = max(magnified, *(magnitude(change) for change in changes if change), 0)
 
 
-def seems_interior(cone: Face, x: Entries) -> bool:
-    """Exact for small blocks and in doubtful cases. A `Chain` decides in the end."""
+def seems_interior(cone: Face, x: Entries, sure: bool = True) -> bool:
+    """Exact for small blocks, and in doubtful cases if it is to be `sure`. A `Chain` decides in the end."""
     parts = by_block(x)
     for block in cone:
         part = parts.get(block.block, {})
         if block.cone.is_matrix and block.rank > EXACT_ORDER:
             least = _least_eigenvalue(part, block.rank)
-            if least > CLEAR_EIGENVALUE:
-                continue
             if least < -CLEAR_EIGENVALUE:
                 return False
+            if least > CLEAR_EIGENVALUE or not sure:
+                continue
         if (cut := block.cut(part)) is None or len(cut.rows) < len(block.live):
             return False
     return True
@@ -150,5 +152,13 @@ def _least_eigenvalue(entries: Entries, order: int) -> float:
         return -math.inf
     _, rows, columns = zip(*entries)
     matrix: Array = np.zeros((order, order))
-    matrix[columns, rows] = [to_float(value, shifts[i] + shifts[j]) for (_, i, j), value in entries.items()]
+    if max(map(abs, shifts.values())) < FLOAT_SHIFT and not has_irrational(entries):
+        try:
+            matrix[columns, rows] = list(map(float, entries.values()))
+        except OverflowError:  # far beyond the diagonal
+            return -math.inf
+        exponents = np.array([shifts[i] for i in range(order)])
+        matrix = np.ldexp(matrix, exponents + exponents[:, None])
+    else:
+        matrix[columns, rows] = [to_float(v, shifts[i] + shifts[j]) for (_, i, j), v in entries.items()]
     return float(np.linalg.eigvalsh(matrix)[0]) if np.isfinite(matrix).all() else -math.inf

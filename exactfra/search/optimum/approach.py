@@ -13,7 +13,7 @@ from ...cones import Entries, inner
 from ...errors import UndecidedError
 from ...linalg.sparse import combine, dot, primitive, scaled
 from ...problem import Problem
-from ...scalars.rational import Number, divide, fast, fast_entries, magnitude, power_of_two, to_float
+from ...scalars.rational import Number, divide, magnitude, power_of_two, to_float
 from ..interior.batch import Array
 from ..splitting import split
 from ..system import System
@@ -51,8 +51,8 @@ class Approach:
     """
 
     def __init__(self, problem: Problem, interior: Entries) -> None:
-        self._b, self._c = dict(enumerate(map(fast, problem.b))), fast_entries(problem.c)
-        rows = [fast_entries(row) for row in problem.A]
+        self._b, self._c = dict(enumerate(problem.data.b)), problem.data.c
+        rows = problem.data.rows
         # Splitting may drop a row only if its right side is 0, so one more row holds the others together.
         pattern: Entries = dict.fromkeys(
             [*self._c, *(key for i, row in enumerate(rows) if self._b[i] for key in row)], 1
@@ -68,10 +68,10 @@ class Approach:
         self._start = self._stages.start(self._stages.layout.identity)
         self._patient = False
 
-    def pairs(self, allowance: Allowance) -> Iterator[Pair]:
+    def pairs(self, allowance: Allowance, sure: bool = True) -> Iterator[Pair]:
         """Ever better pairs. The last has an allowed gap, unless `UndecidedError` is raised.
 
-        Another call goes on from there.
+        Another call goes on from there. For `sure`, see `seems_interior`.
         """
         stages, caution, idle, report = self._stages, 1, 0, 0
         while idle < MOST_IDLE_FRAMES:
@@ -79,7 +79,7 @@ class Approach:
                 run, near = self._run(allowance, caution)
                 # Pairs on the way are only a fallback, so they get rarer.
                 wanted = near or stages.stages >= report or not stages.rescalable
-                pair = self._rounded(run) if wanted else None
+                pair = self._rounded(run, sure) if wanted else None
             if not run:
                 break
             last = run[-1]
@@ -141,11 +141,11 @@ class Approach:
         factor = self._x_factor * self._y_factor
         return divide(low, factor), divide(_exact(scaling.lam @ scaling.lam) * unit, factor)
 
-    def _rounded(self, run: list[Iterate]) -> Pair | None:
+    def _rounded(self, run: list[Iterate], sure: bool) -> Pair | None:
         for iterate in reversed(run):
-            if iterate.feasible and (points := self._stages.exact(iterate)):
-                x = scaled(self._split.lift_kernel(points[0]), divide(1, self._x_factor))
-                y = scaled(combine(points[1], self._origins), divide(1, self._y_factor))
+            if iterate.feasible and (points := self._stages.exact(iterate, sure)):
+                x = scaled(self._split.lift_kernel(points.x), divide(points.unit, self._x_factor))
+                y = scaled(combine(points.y, self._origins), divide(1, self._y_factor))
                 return Pair(x, y, dot(y, self._b), inner(self._c, x))
         return None
 

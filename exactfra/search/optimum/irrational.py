@@ -25,7 +25,8 @@ class IrrationalApproach:
         self._bits = FIRST_BITS
         self._approach = Approach(_rounded(problem, self._bits), interior)
 
-    def pairs(self, allowance: Allowance) -> Iterator[Pair]:
+    def pairs(self, allowance: Allowance, sure: bool = True) -> Iterator[Pair]:
+        """They are always sure."""
         while True:
             try:
                 yield from map(self._repaired, self._approach.pairs(allowance))

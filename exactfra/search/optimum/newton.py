@@ -24,6 +24,8 @@ BOLD_SHARES, SAFE_SHARES = (1, 0.85, 0.6), (1, 0.7, 0.4, 0.2, 0.05, 0.01)
 SAFE_CENTRING = 0.3
 # An iterate counts as feasible if meeting the equations takes it at most this share of the way out.
 REPAIRABLE = 0.5
+# A predictor ignores a dual residual that is worth less than this share of the way.
+NEGLIGIBLE = 1e-3
 # Once an iterate was feasible, so many in a row may fail to be. After more, the residuals are round-off.
 MOST_RELAPSES = 2
 # The most that one step aims to cut μ by.
@@ -152,9 +154,7 @@ class _Newton:
     def step(self, goal: float) -> tuple[Scaling, Array]:
         """The next x and s, and the change of y."""
         scaling, lam, held = self._scaling, self._scaling.lam, self._held
-        predictor = self._centring(held) if held else -lam
-        dx = self._iterate.projector.nearest(predictor - self._scaled_dual, self._primal).point
-        ds = predictor - dx
+        dx, ds = self._predictor()
         primal, dual = _lengths(scaling, dx, ds, 1)
         # After a short predictor, centre more and trust the second-order term less.
         reached, shorter = max((lam + primal * dx) @ (lam + dual * ds) / (lam @ lam), 0), min(primal, dual)
@@ -168,6 +168,16 @@ class _Newton:
         if moved := self._move(safe, LEAST_SHARE, SAFE_SHARES, together=True):
             return moved
         raise np.linalg.LinAlgError("no step stays near the central path")
+
+    def _predictor(self) -> tuple[Array, Array]:
+        scaling, projector = self._scaling, self._iterate.projector
+        if not self._held and self._iterate.excess[1] < NEGLIGIBLE:
+            # Gλ is x, which saves a scaling.
+            minus_ds = projector.solution(self._primal + self._rows.matrix @ scaling.x)
+            return minus_ds - scaling.lam, -minus_ds
+        target = self._centring(self._held) if self._held else -scaling.lam
+        dx = projector.nearest(target - self._scaled_dual, self._primal).point
+        return dx, target - dx
 
     def _move(
         self, target: Array, share: float, parts: Sequence[float], together: bool

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from ...cones import Entries
-from ...linalg.sparse import add_multiple, combine, scaled
+from ...linalg.sparse import add_multiple, combine
 from ...scalars.rational import Number, magnitude, power_of_two
 from ..interior.batch import Array
 from ..interior.dyadic import Dyadic
@@ -20,6 +21,14 @@ from .newton import Data, Iterate, Position, Residuals
 SPARE_BITS = (8, 40, 160)
 # The last resort, for a repair through pivots as small as the data allow: bits for each bit of the data.
 SPARE_BITS_PER_DATA_BIT = 8
+
+
+class Points(NamedTuple):
+    """`x` times `unit`, and the multipliers of s."""
+
+    x: Entries
+    unit: Number
+    y: dict[int, Number]
 
 
 class Stages(Frame):
@@ -92,7 +101,7 @@ class Stages(Frame):
         self.s_bits += size + gain
         return self.start(np.ldexp(scaling.lam, -size))
 
-    def exact(self, iterate: Iterate) -> tuple[Entries, dict[int, Number]] | None:
+    def exact(self, iterate: Iterate, sure: bool) -> Points | None:
         """Exact interior points x and y of the system near a feasible iterate, if rounding finds them."""
         scaling, projector, cone = iterate.scaling, iterate.projector, self.system.cone
         x = Dyadic.of(scaling.x, self.x_bits)
@@ -104,15 +113,15 @@ class Stages(Frame):
         y = self._rounded_rows(total, noise - x_size - SPARE_BITS[0] - len(self.numbers).bit_length())
         s = dict(self.c)
         add_multiple(s, -1, combine(y, self.system.rows))
-        if not seems_interior(cone, s):
+        if not seems_interior(cone, s, sure):
             return None
         needed = x_size + max(map(magnitude, s.values())) - noise
         last_resort = SPARE_BITS[-1] + SPARE_BITS_PER_DATA_BIT * int(self.first_bits.max())
         precisions = [needed + spare for spare in (*SPARE_BITS, last_resort)]
         refinement = Refinement(self, scaling, projector, x, self.right, self.x_bits)
         for point, unit in repaired_points(self, refinement, self.b, precisions):
-            if seems_interior(cone, point):
-                return scaled(point, unit), y
+            if seems_interior(cone, point, sure):
+                return Points(point, unit, y)
         return None
 
     def _mix_right(self) -> None:
