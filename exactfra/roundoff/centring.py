@@ -4,8 +4,9 @@ Any point of the problem with its cone moved inwards is well inside the true con
 with its cone moved outwards has a large κ in the true one.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 from ..certificate import Certificate, Chain, Infeasibility, Step
 from ..cones import inner
@@ -13,6 +14,7 @@ from ..errors import RefusedError
 from ..linalg.sparse import add_multiple
 from ..reduction.fra import facial_reduction
 from ..scalars.rational import Number, fast_entries, magnitude, plain, plain_entries, power_of_two
+from .redundancy import redundant_equations
 
 # The cone moves by 2 to the minus this, times the size of the data: far more than any round-off, and still
 # within reach of a search in doubles.
@@ -36,11 +38,12 @@ def with_deeper_point(certificate: Certificate) -> Certificate | None:
 def with_wider_separation(certificate: Certificate, steps: Sequence[Step]) -> Certificate | None:
     """A proof of infeasibility by these steps and one with a large κ, if a short search finds it."""
     chain = Chain(certificate.problem, steps)
-    found = _first_finding(chain, _displacement(chain, -1))
+    left_out = redundant_equations(chain)
+    found = _first_finding(chain, _displacement(chain, -1), left_out)
     if not isinstance(found, Step):
         return None
     try:
-        step = chain.add(found.w.entries if found.y is None else found.y, found.reason)
+        step = chain.add(_without(found.w.entries if found.y is None else found.y, left_out), found.reason)
     except RefusedError:
         return None
     if not step.strict:
@@ -65,13 +68,25 @@ def _displacement(chain: Chain, sign: int) -> dict[tuple[int, int, int], Number]
     return chain.face.push({key: length * value for key, value in chain.face.identity().items()})
 
 
-def _first_finding(chain: Chain, displacement: dict[tuple[int, int, int], Number]) -> Step | Certificate:
-    """For the problem whose cone vectors are the true ones less the displacement. It has the same steps."""
+def _without(entries: Mapping[Any, Any], keys: Collection[Any]) -> dict[Any, Any]:
+    return {key: value for key, value in entries.items() if key not in keys}
+
+
+def _first_finding(
+    chain: Chain, displacement: dict[tuple[int, int, int], Number], left_out: Collection[Any] = ()
+) -> Step | Certificate:
+    """For the problem whose cone vectors are the true ones less the displacement. It has the same steps.
+
+    The equations that are `left_out` become 0 = 0.
+    """
     if chain.equality:
-        b = tuple(plain(right - inner(row, displacement)) for row, right in zip(chain.rows, chain.b))
-        moved = chain.lifted._with(b=b)
+        rights = (plain(right - inner(row, displacement)) for row, right in zip(chain.rows, chain.b))
+        b = tuple(0 if i in left_out else right for i, right in enumerate(rights))
+        A = tuple({} if i in left_out else row for i, row in enumerate(chain.lifted.A))
+        moved = chain.lifted._with(A=A, b=b)
     else:
         c = dict(chain.c)
         add_multiple(c, -1, displacement)
-        moved = chain.lifted._with(c=plain_entries(c))
+        A = tuple(_without(row, left_out) for row in chain.lifted.A)
+        moved = chain.lifted._with(A=A, c=_without(plain_entries(c), left_out))
     return next(facial_reduction(moved, chain.steps, stages=1))

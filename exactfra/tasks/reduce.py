@@ -88,10 +88,8 @@ def reduce(problem: Problem | Certificate, *, time_limit: float | None = None) -
     else:
         certificate = certify(require_problem(problem, "a Problem or a Certificate"), time_limit=time_limit)
     if certificate.status == "infeasible":
-        raise InputError(
-            f"{certificate.problem.source.name} is infeasible, so it has no reduced problem; "
-            "certify gives the proof"
-        )
+        refusal = f"{certificate.problem.source.name} is infeasible, so it has no reduced problem"
+        raise InputError(". ".join([f"{refusal}; certify gives the proof", *certificate.caveats]))
     restriction = Restriction(Chain(certificate.problem, certificate.steps))
     return Reduced(restriction.problem, certificate, restriction)
 

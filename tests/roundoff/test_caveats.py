@@ -143,6 +143,28 @@ def test_equations_that_repeat_each_other_up_to_round_off_get_a_caveat(seed):
     assert certificate.status == "infeasible" and "leave those out" in certificate.caveats[0]
 
 
+@pytest.mark.parametrize("form", ["equality", "inequality"])
+@pytest.mark.parametrize("seed", range(3))
+def test_equations_that_repeat_each_other_do_not_hide_a_wide_separation(seed, form):
+    """No state has the probability 1.5 of an outcome. Its basis adds up to I only up to round-off."""
+    basis = np.linalg.qr(np.random.default_rng(seed).normal(size=(3, 3)))[0]
+    effects = [np.eye(3), *(np.outer(u, u) for u in basis), np.eye(3)]
+    observed = [1, 1.5, -0.7, 0.2, 0.7 + 0.2 + 0.1]
+    if form == "equality":
+        problem = ef.model(A=effects, b=observed)
+    else:
+        units = [np.outer(u, v) + np.outer(v, u) for k, u in enumerate(np.eye(3)) for v in np.eye(3)[k:]]
+        rows = [[[np.vdot(effect, unit) for effect in effects], -unit] for unit in units]
+        problem = ef.model(A=rows, c=[observed, 0], cones=[ef.Zero(5), ef.PSD(3)], form=form)
+    certificate = ef.certify(problem)
+    assert (certificate.status, certificate.caveats) == ("infeasible", ())
+
+
+def test_the_refusal_to_reduce_an_infeasible_problem_has_its_caveat():
+    with pytest.raises(ef.InputError, match=r"no reduced problem.* Round-off may have decided"):
+        ef.reduce(ef.model(A=[[1], [1]], b=[0.3, 0.1 + 0.2], cones=[ef.Nonnegative(1)]))
+
+
 def test_an_exact_face_beside_rounded_data_gets_no_caveat():
     certificate = ef.certify(ef.model(A=[np.diag([0, 0, 1]), np.eye(3)], b=[0, np.pi]))
     assert (certificate.rank, certificate.caveats) == (2, ())
