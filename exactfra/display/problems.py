@@ -108,7 +108,7 @@ def reading(source: Source) -> list[Part]:
         notes.insert(0, ["Integer restrictions were dropped."])
     if (snap := source.snap) and snap.moved:
         moved, largest = count(snap.moved, "number"), Numerals().number(snap.largest)
-        notes.insert(0, [f"Snapping moved {moved} of the file, by at most ${largest}$."])
+        notes.insert(0, [f"Snapping moved {moved} of the data, by at most ${largest}$."])
     return [say(Strong("Note."), " ", *note) for note in notes]
 
 

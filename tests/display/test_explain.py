@@ -136,7 +136,7 @@ def test_a_partial_certificate_claims_no_minimal_face():
 def test_the_proof_says_how_the_data_were_changed():
     source = Source(relax_integers=True, snap=Snap(Fraction(1, 10**12), 3, Fraction(1, 10**16)))
     text = flat(Chain(replace(examples.duality_gap(), source=source)).stop())
-    assert "Snapping moved 3 numbers of the file, by at most 10⁻¹⁶" in text
+    assert "Snapping moved 3 numbers of the data, by at most 10⁻¹⁶" in text
     assert "Integer restrictions were dropped" in text
 
 
