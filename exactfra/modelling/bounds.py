@@ -15,14 +15,14 @@ from ..errors import InputError
 from ..labels import Labels
 from ..running.jobs import run, run_job
 from ..scalars.notation import described, radicals
-from ..scalars.rational import Real, is_rational, plain
+from ..scalars.rational import Real, fast, is_rational, plain
 from ..scalars.symbolic import to_sympy
 from ..tasks.certify import value_job
 from ..value.bounds import guess
 from .expressions import Polynomial, text
 from .gram import gram_matrix, point_of
 from .identities import Decomposition, Square, identity, unevaluated_product, unevaluated_sum, within, written
-from .lasserre import Relaxation, relax
+from .lasserre import SLIPS, Relaxation, relax
 from .minimisers import minimiser
 from .showing import is_short, latex, letters, root_variable, shown_bound, shown_point, with_caveats
 from .tidying import simple_decompositions
@@ -72,7 +72,8 @@ class LowerBound:
         return sympy.Eq(self.objective - to_sympy(self.bound, field), right, evaluate=False)
 
     def __repr__(self) -> str:
-        return with_caveats(self._verdict(), self.caveats)
+        notes = [f"note: {notice}" for notice in self.certificate.problem.source.notices if notice in SLIPS]
+        return with_caveats("\n".join([self._verdict(), *notes]), self.caveats)
 
     def _verdict(self) -> str:
         subject, value = text(self.objective), self.certificate.value
@@ -158,7 +159,7 @@ def lower_bound(
     return replace(
         result,
         status="bounded",
-        bound=within(bound, found.field),
+        bound=plain(within(fast(bound), found.field)),
         squares=found.squares,
         multipliers=found.multipliers,
         minimiser=point,

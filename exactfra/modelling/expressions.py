@@ -26,6 +26,8 @@ Powers: TypeAlias = tuple[tuple[Any, int], ...]
 
 # Longer expressions are cut short in names and messages.
 LONGEST_TEXT = 60
+#: Said of a relation that arrives as False. What it was cannot be told any more.
+MADE_FALSE = "SymPy has made it False, as it does with Eq(M, 0) and other sides of unlike shape"
 _PARTS = (sympy.conjugate, sympy.adjoint, sympy.re, sympy.im)
 
 
@@ -132,9 +134,19 @@ def listed(items: Any) -> list[Any]:
 
 
 def flattened(items: Any, place: str) -> Iterator[Any]:
-    """As `listed`, with the entries of each matrix in its place."""
+    """As `listed`, with the entries of each matrix, or of an equation between matrices, in its place."""
     for item in listed(items):
-        yield from explicit(item, place) if isinstance(item, sympy.MatrixBase | sympy.MatrixExpr) else [item]
+        if isinstance(item, sympy.Eq) and _are_matrices_alike(item.lhs, item.rhs):
+            sides = zip(explicit(item.lhs, place), explicit(item.rhs, place))
+            yield from (sympy.Eq(left, right, evaluate=False) for left, right in sides)
+        elif isinstance(item, sympy.MatrixBase | sympy.MatrixExpr):
+            yield from explicit(item, place)
+        else:
+            yield item
+
+
+def _are_matrices_alike(left: Any, right: Any) -> bool:
+    return bool(left.is_Matrix and right.is_Matrix and left.shape == right.shape)
 
 
 def unknowns(expressions: Iterable[Any], variables: Any = None) -> tuple[Any, ...]:

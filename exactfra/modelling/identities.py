@@ -102,7 +102,10 @@ def identity(
         return on_basis(scaled(line, sign), basis)
 
     squares = tuple(
-        tuple(Square(within(square.weight, field), root(square.line, terms[block].basis)) for square in group)
+        tuple(
+            Square(plain(within(square.weight, field)), root(square.line, terms[block].basis))
+            for square in group
+        )
         for block, group in sorted(parts.squares.items())
     )
     multipliers = tuple(
@@ -126,9 +129,9 @@ def _number(value: Real | Number, field: Field | None) -> Any:
     return to_sympy(plain(value), field)
 
 
-def within(value: Number, field: Field | None) -> Real:
+def within(value: Number, field: Field | None) -> Number:
     """A number in the field of all the numbers, so that SymPy writes it by the same generator."""
-    return plain(field.element(field.coefficients(value)) if field else value)
+    return field.element(field.coefficients(value)) if field else value
 
 
 def _holds(target: Polynomial, terms: Sequence[Term], parts: Decomposition, count: int) -> bool:

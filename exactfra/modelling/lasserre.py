@@ -8,15 +8,20 @@ from math import comb
 from numbers import Integral
 from typing import Any, Literal
 
+import sympy
+
 from ..errors import InputError
 from ..problem import Labels, Problem, Source
 from ..scalars.origins import recording
 from .expressions import (
+    MADE_FALSE,
     Polynomial,
     declared_signs,
+    explicit,
     expression,
     flattened,
     is_void,
+    listed,
     polynomial,
     slack,
     spelt,
@@ -25,6 +30,11 @@ from .expressions import (
 )
 from .monomials import Term, coefficient_rows, degree, names, require_modest, up_to
 from .sources import coefficients_as_read, with_source
+
+_BY_ENTRIES = "a matrix among the inequalities is taken as nonnegative in each entry, and not as semidefinite"
+_NEVER_HOLDS = f"one constraint never holds: {MADE_FALSE}"
+#: The notices of a constraint that was probably meant otherwise.
+SLIPS = (_BY_ENTRIES, _NEVER_HOLDS)
 
 
 def lasserre(
@@ -120,6 +130,7 @@ def relax(
     objective: Any, inequalities: Any, equalities: Any, order: int | None, variables: Any, snap: Any
 ) -> Relaxation:
     """Read the arguments of `lasserre`."""
+    inequalities, equalities = listed(inequalities), listed(equalities)
     with recording() as origins:
         given = {"the objective": expression(objective, "the objective")}
         for kind, relations in (("inequality", inequalities), ("equality", equalities)):
@@ -128,6 +139,10 @@ def relax(
                     given[f"{kind} {k}"] = slack(relation, f"{kind} {k}", equality=kind == "equality")
     symbols = unknowns(given.values(), variables)
     signs, notices = declared_signs(symbols)
+    if any(map(_looks_semidefinite, inequalities)):
+        notices += (_BY_ENTRIES,)
+    if any(item is sympy.false for item in (*inequalities, *equalities)):
+        notices += (_NEVER_HOLDS,)
     given |= {f"the sign of {symbol}": sign * symbol for symbol, sign in signs.items()}
     given = dict(sorted(given.items(), key=lambda item: item[0].startswith("equality")))
     stored = [polynomial(value, symbols, place) for place, value in given.items()]
@@ -158,6 +173,14 @@ def relax(
         order,
         replace(source, notices=(*source.notices, *notices)),
     )
+
+
+def _looks_semidefinite(item: Any) -> bool:
+    """Whether it is a symmetric matrix, which `model` would take as a matrix inequality."""
+    if not getattr(item, "is_Matrix", False):
+        return False
+    matrix = explicit(item, "an inequality")
+    return bool(matrix.rows > 1 and matrix == matrix.T)
 
 
 def _order(order: Any, polynomials: dict[str, Polynomial]) -> int:

@@ -16,6 +16,7 @@ from ..scalars.origins import Origins
 from .affine import CONSTANT, Affine, entry_of, twin
 from .builder import Builder
 from .expressions import (
+    MADE_FALSE,
     declared_signs,
     entry_symbol,
     explicit,
@@ -104,6 +105,8 @@ def _constraints(
         place = f"constraint {k}"
         if is_void(item):
             continue
+        if hasattr(item, "is_dcp"):
+            raise InputError(f"{place} is from CVXPY; pass the whole cvxpy.Problem to exactfra.model")
         if _is_matrix(item):
             entries = _matrix(item, place)
             if entries.shape[0] != entries.shape[1]:
@@ -132,9 +135,15 @@ def _relation(item: Any, place: str, equality: bool) -> _Constraint:
     elif _is_matrix(item):
         entries = _matrix(item, place)
     else:
-        name = f"{place} ({text(item)})" if isinstance(item, sympy.Rel) else place
-        return _Constraint(demand, name, place, np.array(slack(item, place, equality), object))
+        return _Constraint(demand, _name(item, place), place, np.array(slack(item, place, equality), object))
     return _Constraint(demand, place, place, entries.ravel() if 1 in entries.shape else entries)
+
+
+def _name(item: Any, place: str) -> str:
+    """A proof of infeasibility lists these names, so that of a False relation carries the warning."""
+    if item is sympy.false:
+        return f"{place} ({MADE_FALSE})"
+    return f"{place} ({text(item)})" if isinstance(item, sympy.Rel) else place
 
 
 def _is_matrix(item: Any) -> bool:
