@@ -275,6 +275,10 @@ class Algebraic(Irrational):
 
         return to_sympy(self)
 
+    def _latex(self, printer: Any) -> str:
+        """For `sympy.latex`."""
+        return str(printer.doprint(self._sympy_()))
+
     def _repr_latex_(self) -> str:
         from .notation import radicals
 
@@ -289,6 +293,8 @@ class Algebraic(Irrational):
 
         from .notation import in_decimal
 
+        if "." not in specification:  # six places, as for a float; a Decimal would show all that it has
+            specification = f"{specification[:-1]}.6{specification[-1]}"
         asked = int(specification[:-1].partition(".")[2] or 6) + math.floor(abs(self)).bit_length()
         return format(Decimal(in_decimal(self, ROUND_HALF_EVEN, asked + 20)), specification)
 

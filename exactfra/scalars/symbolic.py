@@ -5,15 +5,15 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from flint import ctx, fmpq, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from ..errors import InputError
 from .algebraic import Irrational, positive_root
-from .field import MAX_DEGREE, DegreeError, Field, dyadic
+from .field import GUARD_BITS, MAX_DEGREE, DegreeError, Field, dyadic
 from .joining import root_of
 from .literals import NumberError, exact, shown
 from .notation import Radical, radical_terms
-from .rational import Number, Real, divide, fast, plain, simplest
+from .rational import Number, Real, divide, fast, magnitude, plain, simplest
 
 # A whole exponent beyond this would only make a number that no certificate can hold.
 MOST_EXPONENT = 10_000
@@ -59,9 +59,15 @@ def real_number(expression: Any) -> Number:
 
 
 def _evaluated(expression: Any) -> _Complex:
+    import sympy
+
     if not getattr(expression, "is_number", False):
         raise NumberError(f"{shown(str(expression))} is not a number")
-    return _value(expression)
+    number = _value(expression)
+    if isinstance(number.real, Irrational) and not number.imaginary and expression.has(sympy.I):
+        # The imaginary parts that cancelled may have needed a far larger field.
+        return _Complex(root_of(fmpq_poly(list(number.real.minimal_polynomial())), number.real.bounds))
+    return number
 
 
 def _value(expression: Any) -> _Complex:
@@ -111,15 +117,37 @@ def _power(expression: Any) -> _Complex:
     if top < 0 and not any(base):
         raise NumberError(f"{shown(str(expression))} divides by zero")
     if bottom > 1 and any(base):
-        if base.imaginary or base.real < 0:
+        if base.real < 0 and not base.imaginary:
             return _by_parts(expression)
-        base = _Complex(positive_root(base.real, bottom))
+        base = _principal_root(base, bottom) if base.imaginary else _Complex(positive_root(base.real, bottom))
     if top < 0:
         base = _Complex(divide(base.real, base.norm()), divide(-base.imaginary, base.norm()))
     result = _Complex(1)
     for bit in f"{abs(top):b}":
         result = result.times(result).times(base) if bit == "1" else result.times(result)
     return result
+
+
+def _principal_root(number: _Complex, order: int) -> _Complex:
+    """Of a number that is not real, as in Cardano's formula. Its angle φ has Tₙ(cos(φ/n)) = cos φ."""
+    size = positive_root(number.norm(), 2)
+    radius, whole = positive_root(size, order), divide(number.real, size)
+    outer = fmpq_poly(list(whole.minimal_polynomial()) if isinstance(whole, Irrational) else [-whole, 1])
+    if outer.degree() * order > MAX_DEGREE:
+        raise DegreeError
+
+    def enclosure(bits: int) -> tuple[fmpq, fmpq]:
+        # The arccosine needs a ball that keeps clear of ±1.
+        precision = bits - min(magnitude(1 - abs(whole)), 0) + GUARD_BITS
+        with ctx.workprec(precision):
+            ball = whole.ball(precision) if isinstance(whole, Irrational) else arb(whole)
+            ball = (ball.acos() / order).cos()
+        middle, width = dyadic(ball.mid()), dyadic(ball.rad()) + fmpq(1, 2**bits)
+        return middle - width, middle + width
+
+    cosine = root_of(outer(fmpq_poly(fmpz_poly.chebyshev_t(order))), enclosure)
+    sine = positive_root(1 - cosine * cosine, 2)
+    return _Complex(radius * cosine, radius * sine if number.imaginary > 0 else -radius * sine)
 
 
 def _by_parts(expression: Any) -> _Complex:

@@ -134,3 +134,28 @@ def test_every_number_of_a_pure_cubic_field_has_radicals(a, b, c, n):
     expression = (a + b * cbrt(n) + c * cbrt(n**2)) / 3
     assert "∛" in radicals(number(expression))
     assert number(to_sympy(number(expression))) == number(expression)
+
+
+def test_eigenvalues_by_cardanos_formula_are_real_and_cubic():
+    matrix = sp.Matrix([[1, 2, 0], [2, 0, 1], [0, 1, 3]])
+    found = sorted(map(Algebraic, matrix.eigenvals()))
+    assert found == [Algebraic(root) for root in matrix.charpoly(x).real_roots()]
+    assert {root.field.degree for root in found} == {3}
+
+
+@pytest.mark.parametrize(
+    "base", [1 + 2 * sp.I, -3 - 4 * sp.I, sp.I * sqrt(2), -(10**12) + 1 + 2 * 10**6 * sp.I]
+)
+@pytest.mark.parametrize("exponent", [sp.Rational(1, 2), sp.Rational(-2, 3)])
+def test_a_root_of_a_complex_number_is_the_principal_one(base, exponent):
+    power = sp.Pow(base, exponent, evaluate=False)
+    real, imaginary = complex_parts(power, "z")
+    assert complex(float(real), float(imaginary)) == pytest.approx(complex(sp.N(power, 40)), rel=1e-14, abs=0)
+
+
+def test_a_format_without_a_precision_is_that_of_a_float():
+    root = Algebraic(sqrt(2))
+    assert [format(root, code) for code in ("f", "g", ">12f", "%")] == [
+        format(2**0.5, code) for code in ("f", "g", ">12f", "%")
+    ]
+    assert sp.latex(root) == r"\sqrt{2}"
