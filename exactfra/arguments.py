@@ -16,6 +16,15 @@ def kind_of(given: object) -> str:
     return "None" if given is None else f"{'an' if name[0] in 'aeiouAEIOU' else 'a'} {name}"
 
 
+def way_to_certificate(given: object, otherwise: str) -> str:
+    """Advice for a result that was passed in the place of the certificate that it holds."""
+    if hasattr(given, "primal") and hasattr(given, "dual"):
+        return "pass its .primal or its .dual"
+    if hasattr(given, "certificate"):
+        return "pass its .certificate" + "()" * callable(given.certificate)
+    return otherwise
+
+
 def require_problem(given: object, wanted: str = "a Problem") -> Problem:
     if isinstance(given, Problem):
         return given

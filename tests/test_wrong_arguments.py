@@ -37,3 +37,15 @@ def test_check_takes_a_certificate_and_names_a_missing_file(tmp_path):
 def test_a_wrong_container_is_named(message, call):
     with pytest.raises(ef.InputError, match=message):
         call()
+
+
+def test_a_result_in_the_place_of_its_part_names_that_part():
+    problem = ef.examples.duality_gap()
+    diagnosis, reduced = ef.diagnose(problem), ef.reduce(problem)
+    for call in (ef.check, ef.player):
+        with pytest.raises(ef.InputError, match=r"pass its \.primal or its \.dual"):
+            call(diagnosis)
+    with pytest.raises(ef.InputError, match=r"pass its \.certificate$"):
+        ef.check(reduced)
+    with pytest.raises(ef.InputError, match=r"pass its \.value\.point"):
+        reduced.lift(ef.solve(reduced.problem))

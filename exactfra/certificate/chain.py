@@ -64,7 +64,11 @@ class Chain:
         w = combine(given, self.rows) if self.equality else given
         if not self.equality and (products := self.products(w)):
             row = min(products)
-            raise RefusedError("orthogonality", f"row {row + 1} of Aw is {brief(products[row])}, not 0")
+            names = self.problem.labels.rows
+            unknown = f", so {names[row]} does not cancel" if row < len(names) else ""
+            raise RefusedError(
+                "orthogonality", f"row {row + 1} of Aw is {brief(products[row])}, not 0{unknown}"
+            )
         kappa = -self._objective(given, multipliers=self.equality)
         if kappa < 0:
             product = "bᵀy" if self.equality else "⟨c, w⟩"

@@ -11,6 +11,7 @@ from typing import Any
 from flint import fmpz_poly
 
 from .. import checker
+from ..arguments import kind_of, way_to_certificate
 from ..checker import Verdict, check_text, syntax
 from ..cones import CONES, Cone, Coordinate, Cut
 from ..errors import InputError, RefusedError
@@ -33,8 +34,8 @@ def check(certificate: Certificate | str | os.PathLike[str]) -> Verdict:
     if isinstance(certificate, Certificate):
         return certificate.check()
     if not isinstance(certificate, str | os.PathLike):
-        kind = type(certificate).__name__
-        raise InputError(f"check takes a certificate or its path, not a {kind}; exactfra.certify makes one")
+        advice = way_to_certificate(certificate, "exactfra.certify makes one")
+        raise InputError(f"check takes a certificate or its path, not {kind_of(certificate)}; {advice}")
     require_path(certificate)
     try:
         return checker.check(certificate)

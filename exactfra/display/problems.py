@@ -208,7 +208,8 @@ def _constraints(setting: Setting, lifted: bool, named: bool) -> list[Part]:
         item = space.item(symbol * named, block, nonzero[block], cell)
         name = space.block_name(block) if len(space.cones) > 1 else ""
         tag = name if item is not None and _TAG.fullmatch(name) else ""
-        if name and not tag:
+        # A block that is too wide to write out is listed by its entries, under its name.
+        if name and not tag and item is not None:
             parts.append(say("and " * bool(parts), "(", *_name(name), ")"))
         elif parts and not isinstance(parts[-1], Display):
             parts.append(say("and"))

@@ -17,6 +17,9 @@ from ..scalars.literals import exact
 from ..scalars.rational import Number, Real, fast_entries
 from ..scalars.symbolic import complex_parts
 from ..validation import exact_vector
+from ..wording.names import series
+
+_MOST_BLOCKS_LISTED = 6
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ def read_proposal(problem: Problem, given: Any, name: str = "w") -> Proposal:
         given = without_weights(cones, given.entries)
     if isinstance(given, Mapping):
         return Proposal(_read_sparse(cones, given, name))
-    parts = _blocks(cones, _nested(given), name)
+    parts = _blocks(problem, _nested(given), name)
     entries: Entries = {}
     for block, part in enumerate(parts):
         for (i, j), value in read_block(cones[block], part, f"block {block + 1} of {name}").items():
@@ -122,8 +125,8 @@ def _shape(cone: Cone) -> tuple[int, int]:
     return cone.size, cone.dimension
 
 
-def _blocks(cones: Sequence[Cone], given: Any, name: str) -> list[Any]:
-    count = len(cones)
+def _blocks(problem: Problem, given: Any, name: str) -> list[Any]:
+    cones, count = problem.cones, len(problem.cones)
     if not isinstance(given, list):
         raise InputError(f"{name} is {given!r}; give a list with a vector or a matrix for each block")
     if count == 1:
@@ -143,7 +146,12 @@ def _blocks(cones: Sequence[Cone], given: Any, name: str) -> list[Any]:
     if not any(cone.is_matrix for cone in cones) and len(flat) == sum(cone.size for cone in cones):
         entries = iter(flat)
         return [[next(entries) for _ in range(cone.size)] for cone in cones]
-    raise InputError(f"{name} has {len(given)} parts, but the cone has {count} blocks; give one for each")
+    names = problem.labels.blocks or [""] * count
+    listing = [f"{cone!r} for {label}" if label else repr(cone) for cone, label in zip(cones, names)]
+    raise InputError(
+        f"{name} has {len(given)} part{'s' * (len(given) != 1)}, but the cone has {count} blocks; give one "
+        f"for each, in the order {series(listing, _MOST_BLOCKS_LISTED)}"
+    )
 
 
 def _is_square_table(given: list[Any]) -> bool:

@@ -55,6 +55,8 @@ class Reduced(Displayed):
         """
         if isinstance(solution, Point):
             return self._lift_point(solution)
+        if isinstance(solution, Certificate):
+            raise InputError("lift takes a point, not a certificate; pass its .value.point or its .point")
         original, reader = self.certificate.problem, _SolutionReader()
         if original.form == "equality":
             lifted = self._restriction.point(reader.cone_vector(solution, self.problem.cones))

@@ -84,14 +84,17 @@ def readable(name: str) -> str:
     'the multiplier of 2x²y − 1 ≥ 0'
     >>> readable("constraint 2 (Eq(x, 1)) and constraint 3 (y <= 2)")
     'constraint 2 (x = 1) and constraint 3 (y ≤ 2)'
+    >>> readable("2*sqrt(2)*x**3 - y >= sqrt(5)/4")
+    '2√2 x³ − y ≥ √5/4'
     """
     name = re.sub(r"\(Eq\(([^(),]+), ([^(),]+)\)\)", r"(\1 = \2)", name)
     name = name.replace(" <= ", " ≤ ").replace(" >= ", " ≥ ")
-    if not re.search(r"[\w)]\*\*?[\w(]", name):
+    name = re.sub(r"\bsqrt\(([0-9]+)\)(\*(?=[\w(]))?", lambda root: f"√{root[1]}{' ' * bool(root[2])}", name)
+    if not re.search(r"[\w)]\*\*?[\w(√]", name):
         return name
     name = re.sub(r"\*\*([0-9]+)", lambda power: sup(power[1]), name).replace(" - ", " − ")
     single_letters = not re.search(r"[^\W\d]{2}\*|\*[^\W\d]{2}|/[0-9]+\*", re.sub("[⁰¹²³⁴-⁹]", "", name))
-    return re.sub(r"(?<=[\w)])\*(?=[\w(])", "" if single_letters else "·", name)
+    return re.sub(r"(?<=[\w)])\*(?=[\w(√])", "" if single_letters else "·", name)
 
 
 def block_symbol(letter: str, cones: Sequence[Cone], block: int) -> str:

@@ -80,3 +80,11 @@ def test_the_other_half_of_an_irrational_proof_is_found():
     stepper = ef.Stepper(problem)
     assert stepper.propose([None, sp.Matrix(known[1])]).w[0] == known[0]
     assert stepper.certificate().check().status == "infeasible"
+
+
+def test_a_refusal_speaks_in_the_names_of_the_model():
+    stepper = ef.Stepper(ef.model([CORRELATIONS, sp.Matrix([[x]]), sp.Eq(x, 1)]))
+    with pytest.raises(ef.InputError, match=r"Zero\(1\).*, PSD\(3\) for constraint 1 and PSD\(1\) for"):
+        stepper.propose([None, KERNEL])
+    with pytest.raises(ef.RefusedError, match="so y does not cancel"):
+        stepper.propose([0, [[1, 0, 1], [0, 0, 0], [1, 0, 1]], 0])

@@ -95,6 +95,8 @@ def test_a_generator_with_radicals_is_defined_by_its_name():
 def test_brackets_that_touch_are_not_cut_within_a_number():
     text = "(1234567890123 + 1234567890123 + 1234567890123)" * 3
     assert wrapped(text).split() == text.split()
+    number = "1234567890" * 5
+    assert wrapped(f"({number}/{number})({number}x + 1)²").count(number) == 3
 
 
 def test_the_entries_of_one_constraint_in_a_conflict_are_named_together():

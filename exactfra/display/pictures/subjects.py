@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from ...arguments import kind_of
+from ...arguments import kind_of, way_to_certificate
 from ...certificate import Certificate, Chain, load
 from ...cones import Cone, Face, dimension
 from ...errors import InputError, RefusedError
@@ -32,7 +32,7 @@ def as_certificate(shown: object, caller: str) -> Certificate:
             return Chain(Problem(cones, [], [])).stop()
     raise InputError(
         f"{caller} takes a certificate, a Stepper, a problem, a cone or a face, not {kind_of(shown)}; "
-        "exactfra.model(...) makes a problem from CVXPY, SymPy or arrays"
+        + way_to_certificate(shown, "exactfra.model(...) makes a problem from CVXPY, SymPy or arrays")
     )
 
 
