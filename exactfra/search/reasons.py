@@ -15,10 +15,10 @@ class Rule(StrEnum):
     ZERO_DIAGONAL = (
         "a diagonal entry is zero at every solution of the equations, which forces its row to zero"
     )
-    IDENTITY = "the identity of the face is orthogonal to all the data"
+    IDENTITY = "the identity of the face, or of a part of it, is orthogonal to all the data"
     DIAGONAL_SUM = "on the face, the entries off the diagonal cancel in a sum of multiples of {rows}"
     ORTHOGONAL_DIAGONAL = "on the face, a positive sum of diagonal entries is orthogonal to all the data"
-    DEFINITE = "the auxiliary problem gave a vector that is definite on the face"
+    DEFINITE = "the auxiliary problem gave a vector that is definite on the face, or on a part of it"
     GUESSED_FACE = "the auxiliary problem showed where w lies, and there it was solved for exactly"
     RAYS = "a linear program over rays of the dual cone that a floating-point solution suggested"
     FARKAS = "a combination of the linear constraints is contradictory (Farkas' lemma)"
