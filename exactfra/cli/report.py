@@ -6,6 +6,7 @@ from itertools import groupby
 
 from ..certificate import Certificate, Step, Value
 from ..problem import Problem
+from ..roundoff.review import notices_beside
 from ..scalars.notation import described, in_decimal
 from ..scalars.rational import Rational, Real, brief
 from ..wording import facts
@@ -126,7 +127,7 @@ def _alterations(certificate: Certificate) -> list[str]:
     if snap := source.snap:
         moved = f"{_counted(snap.moved, 'number')} moved, by at most {brief(snap.largest)}"
         changes.append(f"SNAPPED: {moved}" if snap.moved else "snapping moved no number")
-    elif source.notices and not changes:
+    elif notices_beside(certificate.caveats, source.notices) and not changes:
         changes.append("as stored; see the notice about this file")
     return changes
 

@@ -107,7 +107,7 @@ def summary(certificate: Certificate) -> list[Part]:
         say(*opening, f": {count(len(steps), 'step')}, checked exactly."),
         Items(claims(certificate, SCREEN)),
         *caveats(certificate.caveats),
-        *reading(problem.source),
+        *reading(problem.source, certificate.caveats),
     ]
     if not steps:
         return parts

@@ -9,6 +9,7 @@ from typing import Any
 from ..cones import Cone, Coordinate, by_block
 from ..labels import sub
 from ..problem import Labels, Problem, Source
+from ..roundoff.review import notices_beside
 from ..wording.names import AUXILIARY, IMAGINARY, REAL, owners, readable
 from ..wording.numerals import Numerals
 from .document import Details, Display, Items, Line, Name, Part, Strong, say, series
@@ -101,9 +102,10 @@ def glossary(some_cones: Iterable[Cone], limit: int) -> Line:
     )
 
 
-def reading(source: Source) -> list[Part]:
+def reading(source: Source, caveats: Sequence[str] = ()) -> list[Part]:
     """Whatever makes the problem differ from its file, or might: that is part of the theorem."""
-    notes: list[Line] = [[Name(sentence(notice), 600)] for notice in source.notices[:5]]
+    notices = notices_beside(caveats, source.notices)
+    notes: list[Line] = [[Name(sentence(notice), 600)] for notice in notices[:5]]
     if source.relax_integers:
         notes.insert(0, ["Integer restrictions were dropped."])
     if (snap := source.snap) and snap.moved:

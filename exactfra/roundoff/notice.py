@@ -5,6 +5,7 @@ from fractions import Fraction
 from ..problem import Problem
 from ..scalars.rational import Real, is_rational, to_float
 from .neighbours import candidates, has_neighbour, moves
+from .review import NOTICED
 from .sentences import SNAP, place
 from .suspects import DEFAULT_TOLERANCE, DELIBERATE, Judge, located, unusual
 
@@ -36,7 +37,7 @@ def notice(problem: Problem) -> str | None:
     seen = f"differs {'in size ' * (new < 0)}from {abs(new)} by only {gaps[value]:.1e}"
     seen = seen if new else f"is {to_float(value):.1e}, where 0 may be meant"
     return (
-        f"some numbers look like round-off: {place(problem, located(problem, value))} {seen}. The result is "
+        f"{NOTICED}: {place(problem, located(problem, value))} {seen}. The result is "
         f"about the numbers as they are stored; if it has a caveat, {SNAP}"
     )
 

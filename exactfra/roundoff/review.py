@@ -1,9 +1,18 @@
 """The review of a finished certificate. For exact data it does nothing, and loads nothing."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..certificate import Certificate
 from .suspects import has_suspects
+
+#: Starts the notice of round-off that a problem gets when it is read.
+NOTICED = "some numbers look like round-off"
+
+
+def notices_beside(caveats: Sequence[str], notices: Sequence[str]) -> list[str]:
+    """The notices to show with these caveats. One of round-off says less than a caveat, and gives way."""
+    return [notice for notice in notices if not (caveats and notice.startswith(NOTICED))]
 
 
 @dataclass(frozen=True)

@@ -133,6 +133,15 @@ def test_a_partial_certificate_claims_no_minimal_face():
     assert "The search stopped (time limit), and no more is claimed" in text and "minimal face" not in text
 
 
+def test_the_notice_of_round_off_gives_way_to_a_caveat():
+    def proof(second):
+        return flat(ef.certify(ef.model(A=[[1], [1]], b=[0.1 + 0.2, second], cones=[ef.Nonnegative(1)])))
+
+    doubtful, safe = proof(0.3), proof(1)
+    assert "Round-off may have decided" in doubtful and "look like round-off" not in doubtful
+    assert "Round-off may have decided" not in safe and "look like round-off" in safe
+
+
 def test_the_proof_says_how_the_data_were_changed():
     source = Source(relax_integers=True, snap=Snap(Fraction(1, 10**12), 3, Fraction(1, 10**16)))
     text = flat(Chain(replace(examples.duality_gap(), source=source)).stop())

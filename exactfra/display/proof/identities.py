@@ -199,7 +199,7 @@ def _identity(written: _Polynomials, result: LowerBound) -> list[Part]:
 def _proved(
     written: _Polynomials, result: SumOfSquares | LowerBound, claim: Sequence[Part], proof: Sequence[Part]
 ) -> list[Part]:
-    notes = [*caveats(result.caveats), *reading(result.certificate.problem.source)]
+    notes = [*caveats(result.caveats), *reading(result.certificate.problem.source, result.caveats)]
     origin = " The identity was found by exactfra, which verified it by expanding it in exact arithmetic."
     body = [Statement("Theorem", claim), *notes, Proof(proof), say(Strong("Remark."), origin)]
     return with_generator(written.numerals, body)

@@ -42,7 +42,8 @@ def certificate_document(certificate: Certificate) -> list[Part]:
 
 
 def problem_and_theorem(setting: Setting, certificate: Certificate) -> list[Part]:
-    problem = led([Strong("Problem.")], statement(setting)) + reading(certificate.problem.source)
+    notes = reading(certificate.problem.source, certificate.caveats)
+    problem = led([Strong("Problem.")], statement(setting)) + notes
     body = [
         *_lifting(setting),
         *_notation(setting, certificate),
