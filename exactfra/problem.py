@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -197,7 +198,7 @@ class Problem(Displayed):
             source=replace(self.source, side="dual" if self.source.side == "primal" else "primal"),
         )
         if "data" in vars(self):
-            dual._initialise(data=self.data)
+            dual._initialise(data=copy(self.data))
         return dual
 
     def lifted(self) -> Problem:
