@@ -135,7 +135,6 @@ def test_a_printed_lower_bound_is_rounded_down():
         (100 * (y - x**2) ** 2 + (1 - x) ** 2, {(100, x**2 - y), (1, x - 1)}),
         (x**4 + 1, {(1, x**2), (1, 1)}),
     ],
-    ids=str,
 )
 def test_squares_are_few_and_their_numbers_small(p, squares):
     assert set(ef.sum_of_squares(sympy.expand(p)).squares) == squares
