@@ -42,6 +42,9 @@ class Projector(Protocol):
     def nearest(self, v: Array, right: Array, tolerance: float | None = None) -> Nearest:
         """The u with Ãu = right that is nearest to v. With a tolerance, it is refined to that distance."""
 
+    def sharpen(self) -> bool:
+        """Become slower and more accurate, if that is possible."""
+
 
 class Rows(Protocol):
     """Independent rows in doubles."""
@@ -87,6 +90,9 @@ class DenseProjector:
     def nearest(self, v: Array, right: Array, tolerance: float | None = None) -> Nearest:
         change = self._coordinates(right) - v @ self.basis
         return Nearest(self._scaling, v + self.basis @ change, np.linalg.solve(self.triangle, change))
+
+    def sharpen(self) -> bool:
+        return False
 
     def _coordinates(self, right: Array) -> Array:
         """Of the solution, in the basis."""

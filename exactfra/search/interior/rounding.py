@@ -62,7 +62,10 @@ class Refinement:
             change = self._projector.nearest(np.zeros(frame.layout.width), right, tolerance)
             reached = self._unit - shift - math.log2(np.abs(change.point).max() / math.sqrt(scaling.mu))
             if not reached > self._accuracy + 1:
-                return False
+                if not self._projector.sharpen():
+                    return False
+                self._accuracy = -math.inf
+                continue
             self._accuracy = reached
             self.point += Dyadic.of(change.unscaled, shift, CORRECTION_BITS if plain else KEPT_BITS)
         return True

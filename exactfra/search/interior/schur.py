@@ -127,8 +127,7 @@ class SchurProjector:
             if least <= tolerance**2:
                 break
             failing = not 0 < square < DIVERGING * least
-            if (step == PATIENCE or (failing and self._rows.is_sparse)) and self._rows.sharpen():
-                self._solve = self._rows.solver(scaling)
+            if (step == PATIENCE or (failing and self._rows.is_sparse)) and self.sharpen():
                 return self.nearest(v, right, tolerance)
             if failing:
                 break
@@ -137,6 +136,12 @@ class SchurProjector:
             length = (miss @ direction) / (image @ image)
             found = Nearest(scaling, found.point + length * image, found.weights + length * direction)
         return best
+
+    def sharpen(self) -> bool:
+        if not self._rows.sharpen():
+            return False
+        self._solve = self._rows.solver(self._scaling)
+        return True
 
     def _products(self, v: Array) -> Array:
         result: Array = self._matrix @ self._scaling.primal(v)
