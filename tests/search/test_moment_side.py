@@ -1,6 +1,7 @@
 """Moment relaxations: interior points along a long chain of directions, and their Schur complements."""
 
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -9,6 +10,8 @@ import exactfra as ef
 from exactfra.search import alternative, balancing
 from exactfra.search.interior import complement, pairing
 from exactfra.search.interior.layout import Layout, Scaling
+from exactfra.search.interior.path import follow
+from exactfra.search.interior.projection import DenseRows
 from exactfra.search.interior.schur import SparseRows
 
 
@@ -86,3 +89,21 @@ def test_the_schur_complement_of_moment_matrices_is_that_of_their_dense_rows(
     found = SparseRows(layout, count, numbers, places, values.astype(float)).complement(scaling)
     scaled = scaling.scaled(dense)
     assert np.allclose(np.triu(found.total), np.triu(scaled @ scaled.T))
+
+
+def test_the_path_keeps_both_sides_at_mu_from_their_subspaces_though_their_steps_differ():
+    problem = moment_relaxation(3, [*UNDER_A_HYPERBOLA, {(0, 0): 1, (2, 0): -1, (0, 2): -1}])
+    layout, rows = Layout(problem.cones), [*problem.A, problem.c]
+    numbers, places, values = layout.triples(rows)
+    dense = np.zeros((len(rows), layout.width))
+    dense[numbers, places] = values
+    onto_span = np.linalg.pinv(dense) @ dense
+    stations = list(islice(follow(layout, DenseRows(dense)), 6))
+    for station in stations:
+        scaling = station.scaling
+        x, s = (point - scaling.mu * layout.identity for point in (scaling.x, scaling.s))
+        assert np.allclose(onto_span @ x, 0) and np.allclose(onto_span @ s, s)
+        assert np.allclose(station.projector.project(station.probe), station.spanned)
+        parts = np.stack([station.spanned, station.probe - station.spanned])
+        assert np.allclose(scaling.least(parts), station.margins)
+    assert stations[-1].scaling.mu < 0.01

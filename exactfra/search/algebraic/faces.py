@@ -81,7 +81,7 @@ class IrrationalFaces:
     def _limits(self, scaling: Scaling) -> Iterator[Limit]:
         frame = self._frame
         x = frame.lift(integers(scaling.x, 120 - math.frexp(np.abs(scaling.x).max())[1]))
-        y = spanned_weights(frame, frame.rows.projector(scaling), scaling)
+        y = spanned_weights(frame, frame.rows.projector(scaling), scaling.lam)
         rows = [frame.system.exact_rows[r] for r in frame.numbers]
         unknowns = frame.system.cone.dimension + len(rows)
         most_bits = min(int(1024 * (MOST_WORK / unknowns**3) ** (2 / 3)), MOST_BITS)

@@ -22,13 +22,14 @@ LEAST_STEP = 0.02
 
 @dataclass(frozen=True)
 class Station:
-    """A point of the path. `spanned` is λ projected onto the span.
+    """A point of the path. `spanned` is the `probe`, a scaled vector, projected onto the span.
 
     `margins` say how far inside the cone that is, and the projection onto the kernel.
     """
 
     scaling: Scaling
     projector: Projector
+    probe: Array
     spanned: Array
     margins: Array
 
@@ -46,7 +47,7 @@ def follow(layout: Layout, rows: Rows) -> Iterator[Station]:
             return
         if not np.isfinite(margins).all():
             return
-        yield Station(scaling, projector, spanned, margins)
+        yield Station(scaling, projector, lam, spanned, margins)
         if scaling.mu < rows.reach:
             return
         # The predictor moves x by −spanned and s by spanned − λ, so the margins give its length too.
@@ -55,7 +56,24 @@ def follow(layout: Layout, rows: Rows) -> Iterator[Station]:
         v = scaling.quotient(centring) + (1 - 2 * sigma) * lam
         part = projector.project(v)
         ds, dx = part - (1 - sigma) * lam, v - part - (1 - sigma) * lam
-        length = STEP_SHARE / max(-scaling.least(np.stack([dx, ds])).min(), STEP_SHARE)
-        if not length > LEAST_STEP:
+        least = scaling.least(np.stack([ds, dx]))
+        if least.max() > sigma - 1:  # the corrector often projects into the cone an iteration before λ does
+            yield Station(scaling, projector, v, part, least + 1 - sigma)
+        lengths = STEP_SHARE / np.maximum(-least, STEP_SHARE)
+        if not lengths.min() > LEAST_STEP:
             return
-        x, s = scaling.primal(lam + length * dx), scaling.dual(lam + length * ds)
+        x, s = _stepped(lam, dx, ds, lengths, sigma)
+        x, s = scaling.primal(x), scaling.dual(s)
+
+
+def _stepped(lam: Array, dx: Array, ds: Array, lengths: Array, sigma: float) -> tuple[Array, Array]:
+    """Each side takes its own length, s first, if that lowers μ more than the shorter one for both.
+
+    The sides are then off their subspaces by different multiples of e, and are scaled to make both μ.
+    """
+    s, x = lam + lengths[0] * ds, lam + lengths[1] * dx
+    s_offset, x_offset = 1 - (1 - sigma) * lengths
+    gap = (x @ s) / (lam @ lam)
+    if gap > min(s_offset, x_offset):
+        return x * (s_offset / gap), s * (x_offset / gap)
+    return lam + lengths.min() * dx, lam + lengths.min() * ds

@@ -84,22 +84,22 @@ def interior_point(frame: Frame, station: Station, subspace: Subspace) -> Elemen
             (y for y in candidates if seems_interior(system.cone, combine(y, system.exact_rows))), None
         )
     scaling = station.scaling
-    start = Dyadic.of(scaling.primal(scaling.lam - station.spanned), 0)
+    start = Dyadic.of(scaling.primal(station.probe - station.spanned), 0)
     x = Refinement(frame, scaling, station.projector, start, np.zeros(len(frame.numbers), dtype=object))
     points = (point for point, _ in repaired_points(frame, x, {}, precisions))
     return next((point for point in points if seems_interior(system.cone, point)), None)
 
 
-def spanned_weights(frame: Frame, projector: Projector, scaling: Scaling) -> list[int]:
-    """Weights on the independent rows whose combination is about a multiple of s."""
-    y = projector.weights(scaling.lam)
+def spanned_weights(frame: Frame, projector: Projector, probe: Array) -> list[int]:
+    """Weights on the independent rows that give a multiple of the projection of a scaled vector."""
+    y = projector.weights(probe)
     whole = integers(y, 100 - math.frexp(np.abs(y).max())[1])
     whole <<= (frame.bits.max() - frame.bits).astype(object)
     return list(frame.lift_weights(whole).tolist())
 
 
 def _rounded_weights(frame: Frame, station: Station, precisions: list[int]) -> Iterator[Element]:
-    lifted = spanned_weights(frame, station.projector, station.scaling)
+    lifted = spanned_weights(frame, station.projector, station.probe)
     weights = list(zip(frame.numbers, lifted, frame.first_bits.tolist()))
     top = max(weight.bit_length() + bits for _, weight, bits in weights if weight)
     # Nearly dependent rows cancel, so the last resort is not to round at all.
