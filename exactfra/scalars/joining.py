@@ -20,7 +20,7 @@ Enclosure = Callable[[int], tuple[fmpq, fmpq]]
 MOST_JOINT_DEGREE = 512
 # Above this product, one field is first sought within the other: if so many primes allow it, and with the
 # precision doubled so many times.
-CHEAP_JOINT_DEGREE, TESTED_PRIMES, EMBEDDING_ROUNDS = 36, 40, 5
+CHEAP_JOINT_DEGREE, TESTED_PRIMES, EMBEDDING_ROUNDS = 36, 16, 5
 # Square factors of a radicand are sought among the primes of so many bits.
 SMOOTH_BITS = 15
 
@@ -120,10 +120,8 @@ def _found_in(field: Field, subfield: Field) -> fmpq_poly | None:
 def _may_hold_root(field: Field, other: Field) -> bool:
     """If so, then modulo a large prime the other's polynomial has a root whenever the field's has one."""
     primes = (p for p in count(2**40 + 1, 2) if fmpz(p).is_prime())
-    return all(
-        nmod_poly(list(other.polynomial), p).roots() or not nmod_poly(list(field.polynomial), p).roots()
-        for p in islice(primes, TESTED_PRIMES)
-    )
+    telling = (p for p in primes if nmod_poly(list(field.polynomial), p).roots())  # one in `degree` at least
+    return all(nmod_poly(list(other.polynomial), p).roots() for p in islice(telling, TESTED_PRIMES))
 
 
 def _by_primitive_element(first: Field, second: Field) -> Field:

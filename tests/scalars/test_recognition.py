@@ -7,6 +7,7 @@ import sympy as sp
 from flint import fmpq
 
 import exactfra as ef
+from exactfra.scalars import joining
 from exactfra.scalars.algebraic import common_field
 from exactfra.scalars.rational import plain
 from exactfra.scalars.recognition import Recogniser
@@ -51,3 +52,9 @@ def test_two_generators_of_one_large_field_are_brought_together():
     other = (theta**3 - 2 * theta).own_field()
     assert common_field([theta, other.generator]).degree == 24
     assert other.generator == theta**3 - 2 * theta
+
+
+def test_a_square_root_is_not_sought_in_a_field_that_lacks_it(monkeypatch):
+    monkeypatch.setattr(joining, "member_relation", None)
+    total = sum(ef.Algebraic(sp.sqrt(prime)) for prime in (19, 23, 29, 31, 37, 41))
+    assert total.field.degree == 64
