@@ -51,7 +51,9 @@ class Highs:
     """A program in doubles. Each run starts from the basis that the last one ended with."""
 
     def __init__(self, columns: Sequence[Line], height: int, tolerance: float) -> None:
-        self._width, self._entries = len(columns), sum(map(len, columns))
+        self._width = len(columns)
+        #: Whether a search without a basis begins with the interior-point method.
+        self.crosses_over = sum(map(len, columns)) >= MANY_ENTRIES
         self._solver = solver = core._Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("primal_feasibility_tolerance", tolerance)
@@ -79,7 +81,7 @@ class Highs:
         if warm and self._run(PRIMAL_SIMPLEX):
             return self._ending()
         self._solver.clearSolver()
-        if self._entries >= MANY_ENTRIES and self._run_with(CROSSOVER) and (estimate := self._ending()):
+        if self.crosses_over and self._run_with(CROSSOVER) and (estimate := self._ending()):
             return estimate
         return self._ending() if self._run(DUAL_SIMPLEX) else None
 

@@ -193,7 +193,9 @@ class Support:
         inequalities = self._system.signed[self._n :]
         gives = [{i: way} for i, signed in enumerate(inequalities) for way in ((1,) if signed else (1, -1))]
         program = self._program.extended(gives, [1] * len(gives), None)
-        return program, highs_for(self._system, program)
+        if (highs := highs_for(self._system, program)) and len(self._system.signed) < LARGE:
+            highs.crosses_over = False  # most rows have a basis ready in the columns that let them give
+        return program, highs
 
     @cached_property
     def _directions(self) -> SymmetricForm:
