@@ -21,6 +21,8 @@ BORDER_ENTRIES = 200
 PANEL_ROWS = 48
 # Whole rows are added faster than scattered entries, once a block touches this share of them.
 WIDE_SHARE = 0.3
+# The triangle that is needed is covered in so many steps.
+TAILS = 8
 # Runs of consecutive rows are added as slices if they are this long on average.
 LEAST_RUN = 25
 
@@ -33,9 +35,12 @@ class Mixing:
         self.touching = matrix[self.numbers]
 
     @cached_property
-    def panels(self) -> list[tuple[Array, sparse.csr_array]]:
+    def panels(self) -> list[tuple[Array, sparse.csr_array, sparse.csr_array]]:
+        """Some numbers, their rows of M, and all rows from the first of them or a little earlier."""
+        step = self.whole.shape[0] // TAILS + 1
+        tails = [self.whole[start:] for start in range(0, self.whole.shape[0], step)]
         spans = (slice(start, start + PANEL_ROWS) for start in range(0, len(self.numbers), PANEL_ROWS))
-        return [(self.numbers[span], self.touching[span]) for span in spans]
+        return [(self.numbers[s], self.touching[s], tails[self.numbers[s.start] // step]) for s in spans]
 
     def mixed(self, block: Array) -> Array:
         """MBMᵀ on the rows and columns `numbers`."""
@@ -44,6 +49,8 @@ class Mixing:
 
 
 class DenseComplement:
+    """Only the upper triangle of `total` counts."""
+
     def __init__(self, order: int) -> None:
         self.total = np.zeros((order, order))
 
@@ -73,8 +80,8 @@ class DenseComplement:
         if len(mixing.numbers) < WIDE_SHARE * len(self.total):
             self.add_block(mixing.numbers, mixing.mixed(block))
             return
-        for numbers, panel in mixing.panels:
-            self.total[numbers] += (mixing.whole @ (panel @ block).T).T
+        for numbers, panel, tail in mixing.panels:
+            self.total[numbers, -tail.shape[0] :] += (tail @ (panel @ block).T).T
 
     def solver(self, shift: float) -> Solver:
         """Factor in place, with the diagonal scaled to 1 + shift. Raises `LinAlgError`."""

@@ -17,6 +17,8 @@ CHUNK, CACHED = 1 << 21, 1 << 16
 LEAST_STRIP = 32
 # Long rows are paired with the rows up to the end of their band, so more bands waste fewer products.
 BAND_ROWS = 128
+# If fewer of the rows are short, it is quicker to treat all as long.
+LEAST_SHORT_SHARE = 0.3
 
 
 class BlockRows:
@@ -55,7 +57,10 @@ def _classes(rows: sparse.csr_array) -> tuple[sparse.csc_array, sparse.csr_array
         for start, end in zip(columns.indptr[:-1].tolist(), columns.indptr[1:].tolist())
     ]
     _, first = np.unique(numbers, return_index=True)
-    return columns[:, first], sparse.csr_array((leading, (numbers, places)), (len(known), rows.shape[1]))
+    classes = sparse.csr_array(
+        (leading / leading[first][numbers], (numbers, places)), (len(known), rows.shape[1])
+    )
+    return columns[:, first] @ sparse.diags_array(leading[first]), classes
 
 
 class _Strip(NamedTuple):
@@ -73,23 +78,21 @@ class _Strip(NamedTuple):
 
 
 class _Pairing:
-    """Short rows are paired entry by entry, long ones as matrices. `numbers` sorts them by length."""
+    """Short rows are paired entry by entry, long ones as matrices. `numbers` is their order."""
 
     def __init__(self, rows: sparse.csr_array, order: int) -> None:
-        lengths = np.diff(rows.indptr)
-        self.numbers = np.argsort(lengths, kind="stable")
-        rows, count = rows[self.numbers], len(lengths)
         i, j = np.divmod(np.arange(order * order), order)
         upper = (rows @ sparse.diags_array(np.where(i < j, 2.0, i == j))).tocsr()
         upper.eliminate_zeros()
-        # The first rows are short: as many as make the estimated cost least.
-        _, first = np.unique(upper.indices, return_index=True)
-        used = np.searchsorted(np.sort(first), upper.indptr)
-        as_matrix = (
-            LOOP_COST + order**2 * (5 + np.minimum(lengths[self.numbers], order)) + 20 * upper.indptr[1:]
-        )
-        rest = np.append(np.cumsum(as_matrix[::-1])[::-1], 0)
-        self._short = short = int(np.argmin(GATHER_COST * used * (used + upper.indptr / 4) + rest))
+        self._places, count = np.unique(upper.indices), rows.shape[0]
+        is_dense = upper.nnz * DENSE_ADVANTAGE > count * len(self._places)
+        self.numbers, short = _by_length(rows, upper, order)
+        if not is_dense and short < LEAST_SHORT_SHARE * count:
+            # An image is needed only as far down as the rows before it reach, which this order keeps low.
+            reach = np.zeros(count, dtype=upper.indices.dtype)
+            np.maximum.at(reach, np.repeat(np.arange(count), np.diff(upper.indptr)), upper.indices)
+            self.numbers, short = np.argsort(reach, kind="stable"), 0
+        rows, upper, self._short = rows[self.numbers], upper[self.numbers], short
         places = np.unique(upper[:short].indices)
         pairs, self._i, self._j = upper[:short][:, places].tocsc(), i[places], j[places]
         # Where few rows share an entry, a strip of entries meets few rows, so it may be narrow.
@@ -99,14 +102,14 @@ class _Pairing:
         self._pairs = _quickest(pairs.tocsr())
         spans = (slice(rows.indptr[r], rows.indptr[r + 1]) for r in range(short, count))
         self._images = [_congruence(rows.indices[span], rows.data[span], order) for span in spans]
-        self._places = np.unique(upper.indices)
         self._dense: Array | None = None
         self._bands: list[sparse.csr_array] = []
-        if upper.nnz * DENSE_ADVANTAGE > count * len(self._places):
+        if is_dense:
             self._dense = upper[:, self._places].toarray()
         else:
             step = max(BAND_ROWS, count // 8)
-            self._bands = [upper[: start + step] for start in range(short, count, step)]
+            bands = (upper[: start + step] for start in range(short, count, step))
+            self._bands = [band[:, : (band.indices.max(initial=0) // order + 1) * order] for band in bands]
 
     def products(self, metric: Array) -> Array:
         local = np.zeros((len(self.numbers),) * 2)
@@ -130,30 +133,52 @@ class _Pairing:
         """One image at a time, which then stays in the processor's cache."""
         start = self._short
         for band in self._bands:
-            end = band.shape[0]
+            end, height = band.shape[0], band.shape[1] // len(metric)
             for r in range(start, end):
-                local[r, :end] = band @ self._images[r - self._short](metric).ravel()
+                local[r, :end] = band @ self._images[r - self._short](metric, height).ravel()
             local[:start, start:end] = local[start:end, :start].T
             start = end
 
     def _pair_dense(self, metric: Array, local: Array, upper: Array) -> None:
         short, step = self._short, max(CHUNK // 4 // max(len(self._places), 1), 1)
         for start in range(short, len(local), step):
-            images = [image(metric).ravel()[self._places] for image in self._images[start - short :][:step]]
+            maps = self._images[start - short :][:step]
+            images = [image(metric, len(metric)).ravel()[self._places] for image in maps]
             end = start + len(images)
             local[start:end, :end] = np.stack(images) @ upper[:end].T
             local[:start, start:end] = local[start:end, :start].T
 
 
-def _congruence(places: Array, values: Array, order: int) -> Callable[[Array], Array]:
-    """The map W ↦ WAW, for the symmetric matrix A with these entries."""
+def _by_length(rows: sparse.csr_array, upper: sparse.csr_array, order: int) -> tuple[Array, int]:
+    """The rows from the shortest on, and how many of them are short if the estimated cost is to be least."""
+    lengths = np.diff(rows.indptr)
+    numbers = np.argsort(lengths, kind="stable")
+    upper = upper[numbers]
+    _, first = np.unique(upper.indices, return_index=True)
+    used = np.searchsorted(np.sort(first), upper.indptr)
+    as_matrix = LOOP_COST + order**2 * (5 + np.minimum(lengths[numbers], order)) + 20 * upper.indptr[1:]
+    rest = np.append(np.cumsum(as_matrix[::-1])[::-1], 0)
+    return numbers, int(np.argmin(GATHER_COST * used * (used + upper.indptr / 4) + rest))
+
+
+def _congruence(places: Array, values: Array, order: int) -> Callable[[Array, int], Array]:
+    """The map from W to so many first rows of WAW, for the symmetric matrix A with these entries."""
     i, j = np.divmod(places, order)
-    if len(set(i.tolist())) == len(i):
-        weights = values[:, None]
-        return lambda metric: metric.take(i, axis=0).T @ (weights * metric.take(j, axis=0))
-    support, inverse = np.unique(i, return_inverse=True)
-    piece = _quickest(sparse.csr_array((values, (inverse, j)), (len(support), order)))
-    return lambda metric: metric[support].T @ (piece @ metric)
+    count = len(i)
+    if len(set(i.tolist())) < count:
+        support, inverse = np.unique(i, return_inverse=True)
+        piece = _quickest(sparse.csr_array((values, (inverse, j)), (len(support), order)))
+        return lambda metric, height: metric[support, :height].T @ (piece @ metric)
+    both, weights = np.concatenate([i, j]), None if (values == 1).all() else values[:, None]
+
+    def of_single_entries(metric: Array, height: int) -> Array:
+        lines = metric.take(both, axis=0)
+        if weights is not None:
+            lines[count:] *= weights
+        image: Array = lines[:count, :height].T @ lines[count:]
+        return image
+
+    return of_single_entries
 
 
 def _quickest(matrix: sparse.csr_array) -> Any:
