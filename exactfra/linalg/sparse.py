@@ -38,7 +38,7 @@ def scaled(vector: Mapping[Key, Number], factor: Number) -> dict[Key, Number]:
 def dot(first: Mapping[Key, Number], second: Mapping[Key, Number]) -> Number:
     if len(first) > len(second):
         first, second = second, first
-    return sum(value * second[key] for key, value in first.items() if key in second)
+    return sum([value * second[key] for key, value in first.items() if key in second])
 
 
 def transposed(rows: Iterable[Mapping[Key, Number]]) -> dict[Key, dict[int, Number]]:

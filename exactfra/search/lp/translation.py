@@ -12,6 +12,7 @@ from ...cones import Coordinate, Entries, Face
 from ...linalg.scaled import Scaled
 from ...linalg.sparse import add_multiple, dot, transposed
 from ...problem import Data, Problem
+from ...scalars.literals import Memo
 from ...scalars.rational import Number, Real, divide, power_of_two
 from .scaling import equilibrate, typical
 from .symmetric import SymmetricForm, product
@@ -122,9 +123,14 @@ class Translation:
         self._units = units
         self._weights = [power_of_two(exponent + price) for exponent in down]
         self._currency = currency = power_of_two(-price)
-        opposite = [-unit for unit in units]
+        # Where the factors of a row and a column cancel, an entry stays an int, which is much faster.
+        ratios = Memo[int, Number](power_of_two)
+        flipped = [unit > 0 for unit in units]
         return SymmetricForm(
-            [{j: factor * opposite[j] * v for j, v in row.items()} for row, factor in zip(rows, factors)],
+            [
+                {j: ratios[exponent + across[j]] * (-v if flipped[j] else v) for j, v in row.items()}
+                for row, exponent in zip(rows, down)
+            ],
             [factor * value for factor, value in zip(factors, right)],
             [-currency * unit * value for unit, value in zip(units, self._b)],
             signed,
