@@ -38,7 +38,7 @@ class Restriction:
         weights: list[dict[int, Number]] = [{i: 1} for i in range(len(chain.rows))]
         if self._whole:
             self.origin = fast_entries(point.y or {}) if point else {}
-            rows, c = chain.rows, self._slack()
+            rows, c = chain.rows, self._slack() if self.origin else chain.c
         elif chain.equality:
             rows, c = [self.functional(row) for row in chain.rows], self.functional(chain.c)
         else:
@@ -57,7 +57,7 @@ class Restriction:
             [rows[k] if factor == 1 else scaled(rows[k], factor) for k, factor in factors.items()],
             cones=tuple(self._standard.cones),
             b=tuple(plain(dot(weight, b)) for weight in self.weights),
-            c=plain_entries(c),
+            c=original.c if c is chain.c else plain_entries(c),
             offset=plain(original.offset + original.sign * plain(dot(self.origin, b))),
             source=replace(original.source, name=f"{original.source.name} (reduced)"),
             labels=self._labels(original.labels),

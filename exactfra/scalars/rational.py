@@ -85,6 +85,9 @@ def plain(value: Real | Number | Irrational) -> Any:
     """A number of either kind as a `Real`: an int if it is whole, else a Fraction or an `Algebraic`."""
     if type(value) is int:
         return value
+    if type(value) is fmpq:
+        top, bottom = int(value.numerator), int(value.denominator)  # type: ignore[union-attr]
+        return top if bottom == 1 else coprime(top, bottom)
     if isinstance(value, Irrational):
         return value if type(value) is Algebraic else Algebraic(value.field, value.residue)
     if value.denominator == 1:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from ..cones import Coordinate, Cut, Entries, Face
 from ..linalg.sparse import combine, scaled
-from ..scalars.rational import Number, divide
+from ..scalars.rational import divide
 from .reasons import Rule
 from .system import Found, Subspace, System
 
@@ -20,8 +20,10 @@ def structural_chain(system: System, target: Subspace) -> Iterator[Found]:
     for found in _diagonal_rows(system) if target is Subspace.KERNEL else _zero_diagonals(system):
         anything = True
         yield found
-    if not anything and target is Subspace.KERNEL and (weights := _semidefinite_rows(system)):
-        cuts = system.cone.require_cuts(combine(weights, system.rows), "dual membership")
+    if not anything and target is Subspace.KERNEL and (rows := list(_semidefinite_rows(system))):
+        weights = {r: sign for found in rows for r, sign in found.element.items()}
+        known = rows[0].cuts if len(rows) == 1 else ()
+        cuts = system.cone.require_cuts(combine(weights, system.rows), "dual membership", known)
         yield Found(Subspace.SPAN, weights, Rule.SEMIDEFINITE_ROWS, cuts)
 
 
@@ -79,17 +81,15 @@ def _diagonal_rows(system: System) -> Iterator[Found]:
         batch = ready(sorted(touched))
 
 
-def _semidefinite_rows(system: System) -> dict[int, Number]:
+def _semidefinite_rows(system: System) -> Iterator[Found]:
     quadratic = _quadratic_blocks(system.cone)
-    weights: dict[int, Number] = {}
     for r, row in enumerate(system.rows):
         signs = set(_diagonal_signs(row, quadratic))
         if len(signs) < 2 and all((b, i, i) in row and (b, j, j) in row for b, i, j in row):
             for sign in [1 if positive else -1 for positive in signs] or (1, -1):
-                if system.cone.cuts(row if sign > 0 else scaled(row, -1)) is not None:
-                    weights[r] = sign
+                if (cuts := system.cone.cuts(row if sign > 0 else scaled(row, -1))) is not None:
+                    yield Found(Subspace.SPAN, {r: sign}, Rule.SEMIDEFINITE_ROWS, cuts)
                     break
-    return weights
 
 
 def _zero_diagonals(system: System) -> Iterator[Found]:

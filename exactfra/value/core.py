@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 
 from ..certificate import Certificate, Chain, Point, Step, Unknowns
@@ -11,38 +12,59 @@ from ..linalg.sparse import add_multiple, combine, scaled
 from ..reduction.restriction import Restriction
 from ..scalars.rational import Number, Real, divide, fast, fast_entries, magnitude, plain, power_of_two
 from ..search.combining import covering_weights
-from ..search.optimum.approach import Approach, Pair
+from ..search.optimum.approach import Allowance, Approach, Pair
 from ..search.optimum.irrational import IrrationalApproach
 from .bounds import allowed_width
+
+# Below this dimension, reducing the dual costs too little to be worth a run that may be in vain.
+LEAST_DIRECT_DIMENSION = 2000
 
 
 class Core:
     """`outer` restricts the problem to its minimal face, and `inner` the dual of that to its own.
 
     `point` is interior to the first, and `dual` is the certificate of the second. `problem`, the result,
-    has the other form than the original. Its c is interior to the cone.
+    has the other form than the original. Its c is interior to the cone, unless it comes from `direct`.
     """
 
-    def __init__(self, outer: Restriction, point: Point, dual: Certificate) -> None:
-        assert dual.point is not None
-        self.outer, self._steps = outer, dual.steps
-        self.inner = Restriction(Chain(dual.problem, dual.steps), dual.point, independent=not dual.steps)
+    def __init__(self, outer: Restriction, point: Point, dual: Certificate | None) -> None:
+        self.outer, self._steps = outer, dual.steps if dual else ()
+        chain = Chain(dual.problem if dual else outer.problem.dual(), self._steps)
+        self.inner = Restriction(chain, dual.point if dual else None, independent=not self._steps)
         self.problem = self.inner.problem
         if outer.chain.equality:
-            self._interior = self.inner.functional(outer.coordinates(fast_entries(point.s.entries)))
+            interior = outer.coordinates(fast_entries(point.s.entries))
+            self._interior = self.inner.functional(interior) if self._steps else interior
         else:
+            assert dual is not None and dual.point is not None
             self._interior = self.inner.coordinates(fast_entries(dual.point.s.entries))
+
+    @staticmethod
+    def direct(outer: Restriction, point: Point, digits: int) -> Core | None:
+        """Without reducing the dual, if the run for the value shows that it has an interior point."""
+        problem = outer.problem
+        pointed = not any(cone.is_subspace for cone in problem.cones)
+        large = problem.whole_face.dimension >= LEAST_DIRECT_DIMENSION
+        if not (outer.chain.equality and pointed and large and any(problem.b)) or problem.number_field:
+            return None
+        core = Core(outer, point, None)
+        with suppress(MemoryError):
+            if isinstance(core._approach, Approach) and core._approach.meets_interior(
+                core._allowance(digits)
+            ):
+                return core
+        return None
+
+    def _allowance(self, digits: int) -> Allowance:
+        """Three quarters of the width, which leaves room to round the bounds."""
+        return lambda low, high: fast(allowed_width(self.value(low), self.value(high), digits) * 3 / 4)
 
     def pairs(self, digits: int, sure: bool = True) -> Iterator[Pair]:
         """Ever better interior points of `problem` and its dual, until they agree to so many digits.
 
         Unless they are to be `sure`, the caller must test them: one may be outside by less than doubles see.
         """
-
-        def allowance(low: Number, high: Number) -> Number:
-            """Three quarters of the width, which leaves room to round the bounds."""
-            return fast(allowed_width(self.value(low), self.value(high), digits) * 3 / 4)
-
+        allowance = self._allowance(digits)
         if any(self.problem.b):
             yield from self._approach.pairs(allowance, sure or bool(self._steps))
             return

@@ -96,6 +96,8 @@ def _values(certificate: Certificate, point: Point, digits: int, exact: bool | N
         yield bounds(chain, point, chain.dual_point(outer.dual_point(constant)), digits)
     elif is_linear(outer.problem):
         yield _linear(chain, outer, digits)
+    elif core := Core.direct(outer, point, digits):
+        yield from Narrowing(chain, core, best, Wanted(digits, exact)).values()
     elif (dual := minimal_face(outer.problem.dual())).status == "infeasible":
         yield _unbounded(chain, [outer.point(direction(step), 0) for step in dual.steps])
     elif dual.status == "partial":

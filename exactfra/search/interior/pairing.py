@@ -49,16 +49,20 @@ def _classes(rows: sparse.csr_array) -> tuple[sparse.csc_array, sparse.csr_array
     leading = columns.data[columns.indptr[:-1]]
     leading[leading == 0] = 1  # an entry may have underflowed
     columns.data /= np.repeat(leading, np.diff(columns.indptr))
+    # A column with one entry is known by its row. Most are such, and need no loop.
+    single = (np.diff(columns.indptr) == 1) & (columns.data[columns.indptr[:-1]] == 1)
+    labels = columns.indices[columns.indptr[:-1]].astype(np.int64)
     known: dict[tuple[bytes, bytes], int] = {}
-    numbers = [
+    labels[~single] = [
         known.setdefault(
-            (columns.indices[start:end].tobytes(), columns.data[start:end].tobytes()), len(known)
+            (columns.indices[start:end].tobytes(), columns.data[start:end].tobytes()), -1 - len(known)
         )
-        for start, end in zip(columns.indptr[:-1].tolist(), columns.indptr[1:].tolist())
+        for start, end in zip(columns.indptr[:-1][~single].tolist(), columns.indptr[1:][~single].tolist())
     ]
-    _, first = np.unique(numbers, return_index=True)
+    _, first, numbers = np.unique(labels, return_index=True, return_inverse=True)
+    numbers, first = np.argsort(np.argsort(first))[numbers], np.sort(first)  # in the order of their places
     classes = sparse.csr_array(
-        (leading / leading[first][numbers], (numbers, places)), (len(known), rows.shape[1])
+        (leading / leading[first][numbers], (numbers, places)), (len(first), rows.shape[1])
     )
     return columns[:, first] @ sparse.diags_array(leading[first]), classes
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -26,6 +27,9 @@ Allowance = Callable[[Number, Number], Number]
 # A frame is left when this many of the 53 bits of a double are lost, unless the goal is within the second
 # number. That is above 53, as entries that differ widely in size do not share their round-off.
 MOST_LOST_BITS, REACH_BITS = 40, 60
+# A hasty run is given up if, before any iterate is feasible, so many bits are lost, or the equations are so
+# many times further away than the boundary. The second means that the start was too small.
+HASTY_BITS, JAMMED = 32, 20
 # This many frames in a row that neither move the iterate nor shrink the gap mean that none will.
 MOST_IDLE_FRAMES = 3
 # So many of the last iterates are tried when rounding fails.
@@ -44,10 +48,18 @@ class Pair:
     high: Number
 
 
-class Approach:
-    """For a problem over self-dual cones, with independent rows, b ≠ 0, and c interior to the cone.
+class Run(NamedTuple):
+    """The first and the last few iterates of a frame, and whether the very last seems near enough."""
 
-    `interior` is an interior point with Ax = b. Only its size is used.
+    iterates: list[Iterate]
+    near: bool
+
+
+class Approach:
+    """For a problem over self-dual cones, with independent rows, b ≠ 0 and c ≠ 0.
+
+    `interior` is an interior point with Ax = b. Only its size is used. The other side must have an interior
+    point too: c, or one that `meets_interior` has shown.
     """
 
     def __init__(self, problem: Problem, interior: Entries) -> None:
@@ -57,6 +69,7 @@ class Approach:
         pattern: Entries = dict.fromkeys(
             [*self._c, *(key for i, row in enumerate(rows) if self._b[i] for key in row)], 1
         )
+        pattern |= problem.whole_face[0].identity()  # and a row with a diagonal entry is always kept
         self._split = split(System(problem.whole_face, [*rows, self._c, pattern]))
         *kept, cost, _ = self._split.system.rows
         *self._origins, cost_origin, _ = self._split.origins
@@ -67,6 +80,15 @@ class Approach:
         self._stages = Stages(System(self._split.system.cone, kept), whole_right, cost, x_bits)
         self._start = self._stages.start(self._stages.layout.identity)
         self._patient = False
+        self._ahead: Run | None = None
+
+    def meets_interior(self, allowance: Allowance) -> bool:
+        """Whether a first, hasty run comes to interior points of both sides. If so, `pairs` takes it up."""
+        with np.errstate(all="ignore"):
+            run = self._follow(allowance, 1)
+            self._ahead = run if any(iterate.feasible for iterate in run.iterates) else None
+        self._patient = True
+        return self._ahead is not None
 
     def pairs(self, allowance: Allowance, sure: bool = True) -> Iterator[Pair]:
         """Ever better pairs. The last has an allowed gap, unless `UndecidedError` is raised.
@@ -102,15 +124,13 @@ class Approach:
             self._start = start
         raise UndecidedError("precision: the interior-point method stalled")
 
-    def _run(self, allowance: Allowance, caution: int) -> tuple[list[Iterate], bool]:
-        """The iterates of one frame, and whether the last seems near enough."""
-        run, near = self._follow(allowance, caution)
-        hasty, self._patient = not self._patient, True
-        if hasty and not any(iterate.feasible for iterate in run):
-            return self._follow(allowance, caution)
-        return run, near
+    def _run(self, allowance: Allowance, caution: int) -> Run:
+        if not self._patient:
+            self.meets_interior(allowance)
+        ahead, self._ahead = self._ahead, None
+        return ahead or self._follow(allowance, caution)
 
-    def _follow(self, allowance: Allowance, caution: int) -> tuple[list[Iterate], bool]:
+    def _follow(self, allowance: Allowance, caution: int) -> Run:
         stages, data = self._stages, self._stages.data()
         run: list[Iterate] = []
 
@@ -125,13 +145,15 @@ class Approach:
         for iterate in iterates(data, self._start, Course(goal, self._patient)):
             run = [*run[:1], *run[1:][-ROUNDING_ATTEMPTS:], iterate]
             if iterate.feasible and surplus(iterate) <= NEAR:
-                return run, True
-            if (lost := lost_bits(iterate.scaling)) > MOST_LOST_BITS:
-                if not (self._patient or any(earlier.feasible for earlier in run)):
-                    break
-                if stages.rescalable and lost + math.log2(max(surplus(iterate), 1)) > REACH_BITS:
-                    break
-        return run, False
+                return Run(run, near=True)
+            lost = lost_bits(iterate.scaling)
+            hopeless = lost > HASTY_BITS or iterate.excess.max() > JAMMED
+            if hopeless and not (self._patient or any(earlier.feasible for earlier in run)):
+                break
+            in_reach = lost <= MOST_LOST_BITS or lost + math.log2(max(surplus(iterate), 1)) <= REACH_BITS
+            if stages.rescalable and not in_reach:
+                break
+        return Run(run, near=False)
 
     def _estimate(self, data: Data, iterate: Iterate) -> tuple[Number, Number]:
         """About bᵀy and the gap."""
