@@ -132,7 +132,7 @@ class Elimination(Generic[Key]):
                     field = _field_of(rows[k] for k in active)
                     if field is None or len(active) >= FIELD_ROWS_PER_DEGREE * field.degree:
                         break
-                column = min(rows[i], key=lambda c: _pivot_cost(rows[i][c], len(where[c])))
+                column = _pivot_column(rows[i], where)
             pivot = rows[i]
             active.remove(i)
             filled -= len(pivot)
@@ -179,6 +179,16 @@ class Elimination(Generic[Key]):
             elif row:
                 others.add(i)
         return others
+
+
+def _pivot_column(row: Mapping[Key, Number], where: Mapping[Key, set[int]]) -> Key:
+    candidates = list(row)
+    if not has_irrational(row):  # then the fill decides, and most entries need not be looked at
+        fewest = min([len(where[c]) for c in row])
+        candidates = [c for c in row if len(where[c]) == fewest]
+    if len(candidates) == 1:
+        return candidates[0]
+    return min(candidates, key=lambda c: _pivot_cost(row[c], len(where[c])))
 
 
 def _pivot_cost(value: Number, users: int) -> tuple[int, int, Number]:

@@ -21,7 +21,12 @@ def equilibrate(rows: Sequence[Line], right: Sequence[Number], width: int) -> tu
     After them the largest entry of each row and column is near 1, and so is a typical right side.
     Medians come first: unlike means and maxima, they are not led astray by one entry of 1e±400.
     """
-    sizes = [{j: magnitude(value) for j, value in row.items()} for row in rows]
+    sizes = [
+        {j: v.bit_length() - 1 if type(v) is int else magnitude(v) for j, v in row.items()} for row in rows
+    ]
+    if not any(any(row.values()) for row in sizes):  # as in most combinatorial programs
+        length = typical(right, [0] * len(rows))
+        return [-length] * len(rows), [length] * width
     columns = transposed(sizes, width)
     spread, across = _swept(sizes, columns, [0] * width)
     if spread > WILD_BITS * sum(map(len, sizes)):
