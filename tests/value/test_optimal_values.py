@@ -11,7 +11,9 @@ import exactfra as ef
 from exactfra import PSD, Free, Nonnegative, Problem, SecondOrder, examples
 from exactfra.checker import check_text
 from exactfra.search.algebraic.faces import IrrationalFaces
-from exactfra.search.interior import frame
+from exactfra.search.interior import frame, schur
+from exactfra.search.optimum.approach import Approach
+from exactfra.value import core, optimal
 from exactfra.value.optimal import optimal_value
 
 # max y with [[1, y], [y, 2]] ⪰ 0.
@@ -163,3 +165,61 @@ def test_a_forged_bound_is_rejected(forge, check):
     forge(document["value"])
     verdict = check_text(json.dumps(document))
     assert not verdict.valid and f"{check}:" in verdict.reason
+
+
+def without_a_second_reduction(monkeypatch):
+    """Any size counts as large. The list gets each dual that is reduced all the same."""
+    reduced, reduce = [], optimal.minimal_face
+    monkeypatch.setattr(core, "LEAST_DIRECT_DIMENSION", 0)
+    monkeypatch.setattr(optimal, "minimal_face", lambda problem: reduced.append(problem) or reduce(problem))
+    return reduced
+
+
+def test_the_run_for_the_value_shows_that_the_dual_has_an_interior_point(monkeypatch):
+    reduced = without_a_second_reduction(monkeypatch)
+    assert_brackets_a_root(ef.solve(theta_of_a_cycle(5), digits=30).value, 5, 30)
+    assert not reduced
+
+
+def test_data_off_the_diagonal_are_kept_by_that_run(monkeypatch):
+    """min 2x₁₃ with x₁₂ = 1/2 is unbounded, and with a trace of 1 it is 0: only one point is feasible."""
+    without_a_second_reduction(monkeypatch)
+    row, cost, trace = {(0, 0, 1): 1}, {(0, 0, 2): 1}, {(0, i, i): 1 for i in range(3)}
+    assert ef.solve(Problem([PSD(3)], [row], [1], cost)).value.status == "unbounded"
+    assert ef.solve(Problem([PSD(3)], [row, trace], [1, 1], cost)).value.exact == 0
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_planted_value_is_found_whether_or_not_that_run_succeeds(seed, monkeypatch):
+    without_a_second_reduction(monkeypatch)
+    problem, planted = planted_optimum(seed)
+    value = ef.solve(problem).value
+    assert value.status in ("optimal", "bounded") and value.lower <= planted <= value.upper
+
+
+def test_a_point_that_only_seemed_interior_is_replaced(monkeypatch):
+    honest = Approach._rounded
+
+    def hopeful(self, run, sure):
+        pair = honest(self, run, sure)
+        return pair if sure else replace(pair, y={row: 2 * value for row, value in pair.y.items()})
+
+    monkeypatch.setattr(Approach, "_rounded", hopeful)
+    assert_brackets_a_root(ef.solve(theta_of_a_cycle(5)).value, 5, 9)
+
+
+def test_exact_residuals_give_twelve_digits_without_any_rescaling(monkeypatch):
+    for limit in ("DENSE_WORK", "DENSE_ENTRIES", "EXACT_ENTRIES"):
+        monkeypatch.setattr(frame, limit, 0)
+    assert_brackets_a_root(ef.solve(theta_of_a_cycle(5), digits=12).value, 5, 12)
+
+
+def test_a_long_second_order_block_borders_a_sparse_complement(monkeypatch):
+    """The distance from 0 to the point (1, …, 1) of ℝ²⁵⁰ is √250."""
+    monkeypatch.setattr(frame, "DENSE_WORK", 0)
+    monkeypatch.setattr(schur, "LEAST_SPARSE_ROWS", 0)
+    monkeypatch.setattr(schur, "DenseComplement", None)
+    rows = [{(0, i, i): 1} for i in range(1, 251)]
+    assert_brackets_a_root(
+        ef.solve(Problem([SecondOrder(251)], rows, [1] * 250, {(0, 0, 0): 1})).value, 250, 9
+    )

@@ -18,7 +18,7 @@ from ...scalars.rational import Number, divide, magnitude, power_of_two, to_floa
 from ..interior.batch import Array
 from ..splitting import split
 from ..system import System
-from .newton import Course, Data, Iterate, iterates, lost_bits
+from .newton import Course, Iterate, ScaledData, iterates, lost_bits
 from .staging import Stages
 
 #: The gap that will do, given that the inner optimum lies between two numbers.
@@ -48,7 +48,7 @@ class Pair:
     high: Number
 
 
-class Run(NamedTuple):
+class Stretch(NamedTuple):
     """The first and the last few iterates of a frame, and whether the very last seems near enough."""
 
     iterates: list[Iterate]
@@ -80,7 +80,7 @@ class Approach:
         self._stages = Stages(System(self._split.system.cone, kept), whole_right, cost, x_bits)
         self._start = self._stages.start(self._stages.layout.identity)
         self._patient = False
-        self._ahead: Run | None = None
+        self._ahead: Stretch | None = None
 
     def meets_interior(self, allowance: Allowance) -> bool:
         """Whether a first, hasty run comes to interior points of both sides. If so, `pairs` takes it up."""
@@ -124,13 +124,13 @@ class Approach:
             self._start = start
         raise UndecidedError("precision: the interior-point method stalled")
 
-    def _run(self, allowance: Allowance, caution: int) -> Run:
+    def _run(self, allowance: Allowance, caution: int) -> Stretch:
         if not self._patient:
             self.meets_interior(allowance)
         ahead, self._ahead = self._ahead, None
         return ahead or self._follow(allowance, caution)
 
-    def _follow(self, allowance: Allowance, caution: int) -> Run:
+    def _follow(self, allowance: Allowance, caution: int) -> Stretch:
         stages, data = self._stages, self._stages.data()
         run: list[Iterate] = []
 
@@ -145,7 +145,7 @@ class Approach:
         for iterate in iterates(data, self._start, Course(goal, self._patient)):
             run = [*run[:1], *run[1:][-ROUNDING_ATTEMPTS:], iterate]
             if iterate.feasible and surplus(iterate) <= NEAR:
-                return Run(run, near=True)
+                return Stretch(run, near=True)
             lost = lost_bits(iterate.scaling)
             hopeless = lost > HASTY_BITS or iterate.excess.max() > JAMMED
             if hopeless and not (self._patient or any(earlier.feasible for earlier in run)):
@@ -153,9 +153,9 @@ class Approach:
             in_reach = lost <= MOST_LOST_BITS or lost + math.log2(max(surplus(iterate), 1)) <= REACH_BITS
             if stages.rescalable and not in_reach:
                 break
-        return Run(run, near=False)
+        return Stretch(run, near=False)
 
-    def _estimate(self, data: Data, iterate: Iterate) -> tuple[Number, Number]:
+    def _estimate(self, data: ScaledData, iterate: Iterate) -> tuple[Number, Number]:
         """About bᵀy and the gap."""
         stages, scaling = self._stages, iterate.scaling
         unit = power_of_two(stages.x_bits + stages.s_bits)

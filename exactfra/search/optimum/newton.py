@@ -45,7 +45,7 @@ class Residuals(NamedTuple):
     dual: Array
 
 
-class Position(NamedTuple):
+class PrimalDual(NamedTuple):
     """y is the exact sum of its steps: in doubles, its last digit would soon outweigh what s is made of."""
 
     x: Array
@@ -54,13 +54,13 @@ class Position(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Data:
+class ScaledData:
     layout: Layout
     rows: Rows
     b: Array
     c: Array
     #: Rounded only at the end.
-    exact_residuals: Callable[[Position], Residuals]
+    exact_residuals: Callable[[PrimalDual], Residuals]
 
 
 class Iterate:
@@ -72,8 +72,8 @@ class Iterate:
         self.scaled_residual = scaling.scaled(residuals.dual)
 
     @property
-    def position(self) -> Position:
-        return Position(self.scaling.x, self.y, self.scaling.s)
+    def position(self) -> PrimalDual:
+        return PrimalDual(self.scaling.x, self.y, self.scaling.s)
 
     @property
     def feasible(self) -> bool:
@@ -105,7 +105,7 @@ class Course:
     patient: bool
 
 
-def iterates(data: Data, start: Position, course: Course) -> Iterator[Iterate]:
+def iterates(data: ScaledData, start: PrimalDual, course: Course) -> Iterator[Iterate]:
     """Until doubles give out."""
     matrix, y = data.rows.matrix, start.y
     try:
@@ -114,7 +114,7 @@ def iterates(data: Data, start: Position, course: Course) -> Iterator[Iterate]:
         held, relapses, exact_at = scaling.mu if course.patient else None, None, 0.0
         for _ in range(MAX_ITERATIONS):
             if (lost := lost_bits(scaling)) > exact_at + CARRIED_BITS:
-                residuals, exact_at = data.exact_residuals(Position(scaling.x, y, scaling.s)), lost
+                residuals, exact_at = data.exact_residuals(PrimalDual(scaling.x, y, scaling.s)), lost
             iterate = Iterate(data.rows, scaling, y, residuals)
             if iterate.feasible:
                 held, relapses = None, 0

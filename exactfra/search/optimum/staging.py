@@ -15,7 +15,7 @@ from ..interior.dyadic import Dyadic
 from ..interior.frame import Frame
 from ..interior.rounding import Refinement, repaired_points, seems_interior
 from ..system import System
-from .newton import Data, Iterate, Position, Residuals
+from .newton import Iterate, PrimalDual, Residuals, ScaledData
 
 # Bits beyond the estimate of what rounding must keep, tried in turn: the repair may magnify the error.
 SPARE_BITS = (8, 40, 160)
@@ -52,17 +52,17 @@ class Stages(Frame):
         self.earlier_objective: Number = 0
         self.x_bits, self.s_bits = x_bits, self.cost.magnitude + 1
 
-    def data(self) -> Data:
+    def data(self) -> ScaledData:
         b, c = Dyadic(self.right).over(self.bits + self.x_bits), np.zeros(self.layout.width)
         places = np.flatnonzero(self.cost.whole)
         c[places] = self.cost[places].over(self.s_bits)
-        return Data(self.layout, self.rows, b, c, self._residuals)
+        return ScaledData(self.layout, self.rows, b, c, self._residuals)
 
-    def start(self, point: Array) -> Position:
+    def start(self, point: Array) -> PrimalDual:
         """With this as both x and s."""
-        return Position(point, Dyadic(np.zeros(len(self.numbers), dtype=object)), point)
+        return PrimalDual(point, Dyadic(np.zeros(len(self.numbers), dtype=object)), point)
 
-    def _residuals(self, position: Position) -> Residuals:
+    def _residuals(self, position: PrimalDual) -> Residuals:
         """Exact numbers are made only where they are needed, which in a sparse problem is seldom."""
         places = np.arange(self.layout.width) if self.maps else self.support
         part, x = Dyadic.of(position.x[places], self.x_bits), np.zeros(self.layout.width, dtype=object)
@@ -79,7 +79,7 @@ class Stages(Frame):
         """Multipliers of the rows in doubles, as those of the exact rows of this frame."""
         return y.times(self.s_bits - self.bits)
 
-    def restart(self, iterate: Iterate) -> Position | None:
+    def restart(self, iterate: Iterate) -> PrimalDual | None:
         """Move on to a more accurate frame, if there is one, and give the iterate in it."""
         scaling, identity = iterate.scaling, self.layout.identity
         if not self.rescalable:
