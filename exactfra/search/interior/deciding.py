@@ -110,14 +110,15 @@ def _run(frame: Frame, target: Subspace, hooks: Hooks) -> Found | Scaling:
     checkpoints = [] if frame.stages else list(CHECKPOINTS)
     station: Station | None = None
     for station in follow(frame.layout, frame.rows):
-        for subspace in Subspace:
-            if station.margins[subspace.value] > CLEAR_MARGIN:
-                point = interior_point(frame, station, subspace)
-                return station.scaling if point is None else Found(subspace, point, Rule.DEFINITE)
+        # The guess comes first: this far along the path, a margin is often only round-off.
         if checkpoints and station.scaling.mu < checkpoints[0]:
             del checkpoints[0]
             if found := _on_any(Spectra.of_scaling(frame, station.scaling).faces(target.other), frame, hooks):
                 return found
+        for subspace in Subspace:
+            if station.margins[subspace.value] > CLEAR_MARGIN:
+                point = interior_point(frame, station, subspace)
+                return station.scaling if point is None else Found(subspace, point, Rule.DEFINITE)
     if station is None:
         raise UndecidedError("precision: the auxiliary problem could not be started in doubles")
     return station.scaling
