@@ -13,6 +13,7 @@ from . import sentences
 from .changes import Changes
 from .doubts import Doubt, doubt_of_face, doubt_of_value
 from .neighbours import candidates, has_neighbour, moves
+from .redundancy import repeating_equations
 from .suspects import DEFAULT_TOLERANCE, Suspect, unusual
 
 # Wide enough for single precision. Beyond it nearly every number has a simple neighbour.
@@ -76,7 +77,7 @@ def _caveat(certificate: Certificate, doubt: Doubt) -> str:
         if (meant := _snapped_to(problem, doubt, culprit, tolerance)) is not None:
             return f"{finding} {sentences.snapping_advice(meant, tolerance)}"
     if doubt.subject == "step" and _is_about_equations_alone(certificate.steps[doubt.steps]):
-        return f"{finding} {sentences.redundancy_advice()}"
+        return f"{finding} {sentences.redundancy_advice(problem, repeating_equations(problem))}"
     return f"{finding} {sentences.exact_advice(problem)}"
 
 

@@ -1,7 +1,9 @@
 """A caveat in words: what is in doubt, which number decides it, by what margin, and what to do."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 from ..certificate import Certificate
 from ..cones import Coordinate
@@ -9,9 +11,12 @@ from ..problem import Problem
 from ..scalars.origins import LONG_DIGITS
 from ..scalars.rational import Rational, Real, to_float
 from ..wording import AUXILIARY
+from ..wording.names import gathered, series
 from .suspects import DEFAULT_TOLERANCE, Suspect
 
 SNAP = "try --snap (in Python, snap=True)"
+# A caveat lists so many equations, and counts the rest.
+MOST_NAMED = 20
 
 
 def overturned(certificate: Certificate, subject: str, culprit: Suspect, margin: float) -> str:
@@ -52,11 +57,26 @@ def snapping_advice(meant: Real, tolerance: Rational) -> str:
     return f'If {abs(meant)} was meant, try --snap-tolerance {wider} (in Python, snap="{wider}").'
 
 
-def redundancy_advice() -> str:
-    return (
-        "Some equations follow from the others up to round-off, and so contradict them: leave those out, "
-        "or give the numbers exactly; docs/numbers.md shows how."
-    )
+def redundancy_advice(problem: Problem, repeating: Sequence[Any]) -> str:
+    """The `repeating` equations are named if the user wrote them, and so can drop them."""
+    finding = "Some equations follow from the others up to round-off, and so contradict them"
+    exactly = "give the numbers exactly; docs/numbers.md shows how."
+    if not repeating or problem.source.side == "dual" or _is_of_polynomials(problem):
+        return f"{finding}: leave those out, or {exactly}"
+    names = [_equation(problem.lifted(), key) for key in repeating]
+    shown, rest = names[:MOST_NAMED], len(names) - MOST_NAMED
+    # Gathered with other entries, one part of a complex equation would pass for both.
+    parts = [name for name in shown if name.startswith(("the real part of", "the imaginary part of"))]
+    wholes = gathered((name for name in shown if name not in parts), None)
+    listed = series([*wholes, *parts, *[f"{rest:,} more"] * (rest > 0)], None)
+    verb = "repeat" if len(names) > 1 else "repeats"
+    return f"{finding}: drop {listed}, which {verb} earlier ones, or {exactly}"
+
+
+def _equation(problem: Problem, key: Any) -> str:
+    if problem.form == "inequality":
+        return _position(problem, key)
+    return problem.labels.rows[key] if problem.labels.rows else f"equation {key + 1}"
 
 
 def exact_advice(problem: Problem) -> str:

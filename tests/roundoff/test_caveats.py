@@ -140,7 +140,10 @@ def test_equations_that_repeat_each_other_up_to_round_off_get_a_caveat(seed):
 
     rows = [totals(unit.reshape(table.shape)) for unit in np.eye(table.size)]
     certificate = ef.certify(ef.model(A=rows, c=totals(table), cones=[ef.Zero(48)], form="inequality"))
-    assert certificate.status == "infeasible" and "leave those out" in certificate.caveats[0]
+    assert certificate.status == "infeasible"
+    dropped = re.findall("[0-9]+", re.search("drop entries (.*) of block 1", certificate.caveats[0])[1])
+    kept = [i for i in range(48) if str(i + 1) not in dropped]
+    assert len(kept) == np.linalg.matrix_rank(np.array(rows)[:, kept]) == 4**3 - 3**3
 
 
 @pytest.mark.parametrize("form", ["equality", "inequality"])
@@ -274,3 +277,27 @@ def test_exact_data_load_nothing_but_the_scan_for_suspects(tmp_path):
         [sys.executable, "-c", setup + program], cwd=tmp_path, capture_output=True, text=True
     )
     assert run.stdout.split() == ["review", "suspects"], run.stderr
+
+
+def test_the_caveat_names_the_equation_that_repeats_the_others():
+    """Both marginals of a state fix its trace, so the last diagonal entry of the second says nothing new."""
+    cp = pytest.importorskip("cvxpy")
+    state = cp.Variable((4, 4), hermitian=True)
+    first, second = (np.array([[p, 0.1j], [-0.1j, 1 - p]]) for p in np.cos([0.7, 1.1]))
+    second[0, 0] += 1e-15
+    left, right = (cp.partial_trace(state, [2, 2], axis) for axis in (1, 0))
+
+    def certified(*rules):
+        return ef.certify(ef.model(cp.Problem(cp.Minimize(0), [state >> 0, left == first, *rules])))
+
+    (caveat,) = certified(right == second).caveats
+    assert "drop entry [1,1] of constraint 3, which repeats earlier ones" in caveat
+    mended = certified(right[0] == second[0], right[1, 0] == second[1, 0])
+    assert (mended.status, mended.rank, mended.caveats) == ("minimal", 4, ())
+
+
+def test_every_repeating_equation_is_named():
+    u, v = PURE
+    rows = [[1, 0], [0, 1], [1, 1], [1, 0], [1, 3]]
+    problem = ef.model(A=rows, b=[u, v, u + v + 1e-15, u, u + 3 * v + 1e-15], cones=[ef.Nonnegative(2)])
+    assert "drop equation 3 and equation 5, which repeat earlier ones" in ef.certify(problem).caveats[0]
