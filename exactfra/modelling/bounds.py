@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import sympy
@@ -54,6 +54,7 @@ class LowerBound:
     squares: tuple[tuple[Square, ...], ...] = ()
     multipliers: tuple[Any, ...] = ()
     minimiser: dict[Any, Real] | None = None
+    _digits: int = field(default=9, compare=False)
 
     @property
     def caveats(self) -> tuple[str, ...]:
@@ -81,7 +82,7 @@ class LowerBound:
             where = "on the feasible set" if self.inequalities or self.equalities else "everywhere"
             given = sympy.Tuple(self.objective, *self.inequalities, *self.equalities)
             names, variable = letters(given), root_variable(given)
-            bound = shown_bound(self.bound, next(names), variable)
+            bound = shown_bound(self.bound, next(names), variable, self._digits)
             claim = f"{subject} ≥ {bound.text} {where}, by an identity of order {self.order}"
             return claim + self._sharpness(bound.is_rounded, next(names), variable) + bound.afterword
         if self.status == "no bound":
@@ -145,6 +146,7 @@ def lower_bound(
         tuple(relaxation.constraints[split:]),
         relaxation.order,
         certificate,
+        _digits=int(digits),
     )
     if certificate.value and certificate.value.status == "unbounded":
         return replace(result, status="empty")

@@ -29,7 +29,7 @@ from .affine import (
     sizes,
     variable_of,
 )
-from .mirrors import Mends, hermitian_equations, real_equation
+from .mirrors import Mends, are_round_off, hermitian_equations, real_equation
 
 # Inverting or multiplying float matrices leaves a result unsymmetric by less than this part of its size.
 ROUND_OFF = Fraction(1, 10**10)
@@ -99,6 +99,14 @@ class Builder:
             if (real := real_equation(form)) is not None:
                 self.mends.add(place, "real")
             self.zero(place, form if real is None else real)
+
+    def rounded_reals(self, name: str, forms: Any) -> Any:
+        """An array of functions from floats that must be real, without imaginary parts that are round-off."""
+        imaginary = [value for form in forms.flat for value in imaginary_part(form).values()]
+        if not are_round_off(imaginary, (value for form in forms.flat for value in form.values())):
+            return forms
+        self.mends.add(name, "real")
+        return np.array([real_part(form) for form in forms.flat], object).reshape(forms.shape)
 
     def nonnegative(self, name: str, form: Affine) -> None:
         self.inequalities.append(Scalar(name, self._real(form, name)))

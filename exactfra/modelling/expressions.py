@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
@@ -17,6 +18,7 @@ from ..scalars.literals import is_number
 from ..scalars.origins import note, recording
 from ..scalars.rational import Real, plain
 from ..scalars.symbolic import complex_parts, to_sympy
+from .mirrors import Mends, are_round_off
 from .sources import long_decimal
 
 Monomial: TypeAlias = tuple[int, ...]
@@ -28,6 +30,7 @@ Powers: TypeAlias = tuple[tuple[Any, int], ...]
 LONGEST_TEXT = 60
 #: Said of a relation that arrives as False. What it was cannot be told any more.
 MADE_FALSE = "SymPy has made it False, as it does with Eq(M, 0) and other sides of unlike shape"
+NEVER_HOLDS = f"one constraint never holds: {MADE_FALSE}"
 _PARTS = (sympy.conjugate, sympy.adjoint, sympy.re, sympy.im)
 
 
@@ -124,6 +127,16 @@ def slack(relation: Any, place: str, equality: bool) -> Any:
         raise InputError(f"{place} is {text(relation)}, which belongs among the {home}")
     difference = expression(relation.lhs, place) - expression(relation.rhs, place)
     return -difference if relation.rel_op == "<=" else difference
+
+
+def warn_of_false(*groups: Iterable[Any], stacklevel: int) -> None:
+    """A relation that arrives as False is mostly a slip, and a script may read no more than the status.
+
+    `stacklevel` counts from the caller, as that of `warnings.warn` does.
+    """
+    if any(item is sympy.false for group in groups for item in group):
+        advice = "for a matrix equation write Eq(M, zeros(*M.shape))"
+        warnings.warn(f"{NEVER_HOLDS}; {advice}", stacklevel=stacklevel + 1)
 
 
 def listed(items: Any) -> list[Any]:
@@ -229,6 +242,16 @@ def polynomial(value: Any, symbols: Sequence[Any], place: str) -> Polynomial:
             exponents[position[symbol]] = exponent
         result[tuple(exponents)] = coefficient.real
     return result
+
+
+def without_imaginary_round_off(value: Any, place: str, mends: Mends) -> Any:
+    """The real part of an `expression` from floats, if round-off is all that sets the two apart."""
+    coefficients = terms(value, place) if value.has(sympy.I) else {}
+    imaginary = [number.imaginary for number in coefficients.values() if number.imaginary]
+    if not are_round_off(imaginary, (number.real for number in coefficients.values())):
+        return value
+    mends.add(place, "real")
+    return sympy.Add(*(to_sympy(number.real) * product_of(powers) for powers, number in coefficients.items()))
 
 
 def spelt(coefficients: Mapping[Monomial, Real], symbols: Sequence[Any], field: Field | None = None) -> Any:

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..problem import Labels, Problem, Source
 from ..scalars.origins import recording
 from .expressions import (
-    MADE_FALSE,
+    NEVER_HOLDS,
     Polynomial,
     declared_signs,
     explicit,
@@ -27,14 +27,16 @@ from .expressions import (
     spelt,
     text,
     unknowns,
+    warn_of_false,
+    without_imaginary_round_off,
 )
+from .mirrors import Mends
 from .monomials import Term, coefficient_rows, degree, names, require_modest, up_to
 from .sources import coefficients_as_read, with_source
 
 _BY_ENTRIES = "a matrix among the inequalities is taken as nonnegative in each entry, and not as semidefinite"
-_NEVER_HOLDS = f"one constraint never holds: {MADE_FALSE}"
 #: The notices of a constraint that was probably meant otherwise.
-SLIPS = (_BY_ENTRIES, _NEVER_HOLDS)
+SLIPS = (_BY_ENTRIES, NEVER_HOLDS)
 
 
 def lasserre(
@@ -142,7 +144,12 @@ def relax(
     if any(map(_looks_semidefinite, inequalities)):
         notices += (_BY_ENTRIES,)
     if any(item is sympy.false for item in (*inequalities, *equalities)):
-        notices += (_NEVER_HOLDS,)
+        notices += (NEVER_HOLDS,)
+    warn_of_false(inequalities, equalities, stacklevel=3)
+    if origins.digits:
+        mends = Mends()
+        given = {place: without_imaginary_round_off(value, place, mends) for place, value in given.items()}
+        notices += tuple(mends.notices())
     given |= {f"the sign of {symbol}": sign * symbol for symbol, sign in signs.items()}
     given = dict(sorted(given.items(), key=lambda item: item[0].startswith("equality")))
     stored = [polynomial(value, symbols, place) for place, value in given.items()]

@@ -5,9 +5,10 @@ Left so, the two triangles of a matrix equation would differ by an equation such
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -78,9 +79,14 @@ def real_constant(data: Array) -> Array | None:
 
 
 def _are_round_off(excesses: list[Real], data: Array) -> bool:
+    return are_round_off(excesses, chain(data.entries.values(), data.imaginary.values()))
+
+
+def are_round_off(excesses: list[Real], beside: Iterable[Real]) -> bool:
+    """Whether there are any, and all are round-off beside the largest of these numbers."""
     if not excesses:
         return False
-    size = max(map(absolute, [*data.entries.values(), *data.imaginary.values()]))
+    size = max(map(absolute, beside), default=0)
     return all(_is_round_off(excess, size) for excess in excesses)
 
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import sympy
 
 from ..scalars import origins
-from ..scalars.notation import described, in_decimal, radicals
+from ..scalars.notation import SHOWN_DIGITS, described, in_decimal, radicals
 from ..scalars.rational import Real, brief, is_rational
 from ..scalars.symbolic import real_number, to_sympy
 from .identities import Square
@@ -21,6 +21,8 @@ MOST_TERMS_SHOWN = 60
 LONGEST_NUMBER_BITS = 200
 # A root is defined by its polynomial, which takes a line of its own beyond this degree.
 HIGHEST_DEGREE_SHOWN = 6
+# A bound is printed with more digits than were asked for, so that rounding it down costs none of those.
+SPARE_DIGITS = 3
 
 
 class Named(NamedTuple):
@@ -76,12 +78,16 @@ class ShownBound(NamedTuple):
     is_rounded: bool = False
 
 
-def shown_bound(bound: Real, letter: str, variable: str) -> ShownBound:
-    """Exact if that is short, and else rounded down. `letter` stands for a root without short radicals."""
+def shown_bound(bound: Real, letter: str, variable: str, digits: int) -> ShownBound:
+    """Exact if that is short, and else rounded down. `letter` stands for a root without short radicals.
+
+    `digits` are those that were asked for.
+    """
+    shown = max(SHOWN_DIGITS, digits + SPARE_DIGITS)
     if not is_rational(bound):
-        words = described(bound, letter, variable)
+        words = described(bound, letter, variable, shown - 1)
         return ShownBound(words) if radicals(bound) else ShownBound(letter, f"; here {words}")
-    decimal = in_decimal(bound, ROUND_FLOOR)
+    decimal = in_decimal(bound, ROUND_FLOOR, shown)
     if Fraction(decimal) == bound:
         return ShownBound(decimal)
     return ShownBound(brief(bound)) if origins.is_short(bound) else ShownBound(decimal, is_rounded=True)

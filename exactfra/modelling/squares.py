@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from math import isqrt
 from typing import Any, Literal
@@ -15,9 +15,19 @@ from ..roundoff import Review
 from ..running.jobs import run
 from ..scalars.origins import recording
 from .bounds import lower_bound
-from .expressions import Monomial, Polynomial, expression, polynomial, spelt, text, unknowns
+from .expressions import (
+    Monomial,
+    Polynomial,
+    expression,
+    polynomial,
+    spelt,
+    text,
+    unknowns,
+    without_imaginary_round_off,
+)
 from .gram import gram_matrix, point_of
 from .identities import Decomposition, Square, identity, written
+from .mirrors import Mends
 from .monomials import MAX_ENTRIES, Term, coefficient_rows, graded, names, of_degree, require_modest
 from .showing import is_short, latex, named, with_caveats
 from .sources import coefficients_as_read, with_source
@@ -84,6 +94,9 @@ def sum_of_squares(
     with recording() as origins:
         p = expression(p, "the polynomial")
     symbols = unknowns([p], variables)
+    mends = Mends()
+    if origins.digits:
+        p = without_imaginary_round_off(p, "the polynomial", mends)
     stored = polynomial(p, symbols, "the polynomial")
     (target,), source = coefficients_as_read([stored], origins, snap)
     p = p if target == stored else spelt(target, symbols)
@@ -96,6 +109,7 @@ def sum_of_squares(
         [target.get(monomial, 0) for monomial in monomials],
         labels=Labels(names(monomials, symbols), ("the Gram matrix",), (names(term.basis, symbols),)),
     )
+    source = replace(source, notices=(*source.notices, *mends.notices()))
     problem = with_source(problem, source, f"Gram matrices of {text(p)}")
     certificate = run(gram_matrix, problem, time_limit=time_limit, review=Review())
     point = point_of(certificate)

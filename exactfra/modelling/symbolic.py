@@ -29,6 +29,7 @@ from .expressions import (
     terms,
     text,
     unknowns,
+    warn_of_false,
 )
 
 
@@ -67,6 +68,8 @@ def from_sympy(
         forms = np.empty(item.entries.shape, object)
         for index, entry in np.ndenumerate(item.entries):
             forms[index] = _affine(entry, numbers, entry_of(item.place, index))
+        if item.demand == "nonnegative" and origins.digits:
+            forms = builder.rounded_reals(item.name, forms)
         if item.demand == "semidefinite":
             builder.semidefinite(item.name, forms, item.place)
         elif item.demand == "zero" and origins.digits:
@@ -75,8 +78,11 @@ def from_sympy(
             add = builder.zero if item.demand == "zero" else builder.nonnegative
             for index, form in np.ndenumerate(forms):
                 add(entry_of(item.name, index), form)
-    source = Source(notices=notices + taken_as_real(expressions))
-    return builder.problem(_affine(objective, numbers, "the objective"), maximise, source)
+    goal = _affine(objective, numbers, "the objective")
+    if origins.digits:
+        goal = builder.rounded_reals("the objective", np.array(goal, object)).item()
+    warn_of_false(constraints, equalities, inequalities, stacklevel=4)
+    return builder.problem(goal, maximise, Source(notices=notices + taken_as_real(expressions)))
 
 
 def _as_given(symbols: tuple[Any, ...], written: Any) -> tuple[Any, ...]:

@@ -160,11 +160,11 @@ def short(number: Irrational) -> str:
     return radicals(number) or in_decimal(number, ROUND_DOWN, SHOWN_DIGITS - 1) + "…"
 
 
-def described(number: Any, name: str = "θ", variable: str = "x") -> str:
+def described(number: Any, name: str = "θ", variable: str = "x", shown: int = SHOWN_DIGITS - 1) -> str:
     """An exact number with its digits: "√5 ≈ 2.2360679775", or by a name and its minimal polynomial."""
     if is_rational(number):
         return brief(number)
-    digits = in_decimal(number, ROUND_HALF_EVEN, SHOWN_DIGITS - 1).replace("-", "−", number < 0)
+    digits = in_decimal(number, ROUND_HALF_EVEN, shown).replace("-", "−", number < 0)
     if text := radicals(number):
         return f"{text} ≈ {digits}"
     polynomial = number.minimal_polynomial()

@@ -102,3 +102,22 @@ def test_that_way_out_gives_the_same_form():
 def test_a_plainly_indefinite_form_is_not_blamed_on_round_off():
     with pytest.raises(ef.InputError, match=r"both signs, so the form is not convex$"):
         convex(cp.quad_form(cp.Variable(2), np.diag([1, -1])) <= 1)
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda f: ef.model([x >= 0], minimize=f),
+        lambda f: ef.model([f >= 0]),
+        lambda f: ef.model(inequalities=[Matrix([x, f - x])]),
+        lambda f: ef.lasserre(x**2, inequalities=[f]),
+        lambda f: ef.sum_of_squares(f * x).certificate.problem,
+    ],
+)
+def test_an_imaginary_part_that_is_round_off_is_left_out_with_a_notice(build):
+    for speck in (1e-17j * x, 1e-17j):
+        mended = build(x + speck)
+        assert mended == build(x) and "is real only up to round-off" in mended.source.notices[0]
+    for meant in (1e-6j, I / 10**17):
+        with pytest.raises(ef.InputError, match=r"is not real|must be real"):
+            build(x + meant * x)

@@ -125,3 +125,9 @@ def test_a_monomial_stands_for_its_label():
     by_label.propose(y={"x⁴": 1})
     by_monomial.propose(y={x**4: 1})
     assert by_monomial.face == by_label.face != by_label.problem.whole_face
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_a_bound_is_printed_to_the_digits_that_were_asked_for(exact):
+    least = str((3 * sympy.cbrt(2) / 8).evalf(40))
+    assert least[:30] in repr(ef.lower_bound(x**4 - x, digits=30, exact=exact))

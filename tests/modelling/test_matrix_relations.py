@@ -13,11 +13,16 @@ LYAPUNOV = A.T * P + P * A + 2 * eye(2)
 
 @pytest.mark.parametrize("slip", [Eq(LYAPUNOV, 0), Eq(P[:, 0], Matrix([[3, 1]])), Eq(P[:1, :1], 3)])
 def test_an_equation_that_sympy_has_made_false_is_pointed_out(slip):
-    for problem in (ef.model([P, slip]), ef.model(P, equalities=slip)):
-        certificate = ef.certify(problem)
+    with pytest.warns(UserWarning, match="SymPy has made it False") as warned:
+        problems = ef.model([P, slip]), ef.model(P, equalities=slip)
+        bound = ef.lower_bound(x, equalities=[slip])
+        ef.lasserre(x, inequalities=[slip])
+    assert [warning.filename for warning in warned] == [__file__] * 4
+    for certificate in map(ef.certify, problems):
+        assert certificate.status == "infeasible"
         for said in (str(certificate), ef.explain(certificate)):
             assert "SymPy has made it False, as it does with Eq(M, 0)" in " ".join(said.split())
-    assert "SymPy has made it False" in repr(ef.lower_bound(x, equalities=[slip]))
+    assert "SymPy has made it False" in repr(bound)
 
 
 def test_a_matrix_of_zeros_gives_the_lyapunov_equation():

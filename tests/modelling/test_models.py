@@ -83,7 +83,8 @@ def test_a_matrix_among_the_relations_counts_entry_by_entry():
 
 
 def test_a_relation_that_sympy_has_decided_keeps_its_truth():
-    assert ef.model([Eq(x + 1, x), x >= 0]).c == {(0, 0, 0): -1}
+    with pytest.warns(UserWarning, match="never holds"):
+        assert ef.model([Eq(x + 1, x), x >= 0]).c == {(0, 0, 0): -1}
 
 
 @pytest.mark.parametrize(
