@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ..cones import BlockFace, Face
@@ -232,21 +232,32 @@ def conflict(certificate: Certificate, limit: int | None) -> list[str]:
     """The chain is also a proof for the part of the problem on which its vectors are not zero."""
     problem = certificate.problem
     entries = {key[:2] for step in certificate.steps for key in step.w.entries if key[0] < len(problem.cones)}
-    cones = owners(
-        index_name(problem, block, i) if problem.cones[block].is_polyhedral else block_name(problem, block)
-        for block, i in sorted(entries)
-    )
-    cones = gathered(cones, limit)
+    used = _constraints(problem, sorted(entries))
+    everything = ((block, i) for block, cone in enumerate(problem.cones) for i in range(cone.size))
+    uses_all, cones = len(used) == len(_constraints(problem, everything)), gathered(used, limit)
     dual = "dual " if problem.source.side == "dual" and problem.labels.blocks + problem.labels.rows else ""
-    start = "the proof of infeasibility uses only"
+    start = "the proof of infeasibility uses"
     if problem.form == "inequality":
-        return [f"{start} {'the dual constraints of ' * bool(dual)}{series(cones, limit)}"]
-    used = sorted({row for step in certificate.steps for row in step.y or ()})
-    rows = owners(problem.labels.rows[row] if problem.labels.rows else str(row + 1) for row in used)
-    sentences = [f"{start} these {dual}equations: {series(gathered(rows, limit), limit)}"]
-    if cones and (len(problem.cones) > 1 or not problem.cones[0].is_matrix):
+        listed = "the dual constraints of " * bool(dual) + series(cones, limit)
+        if not uses_all or len(used) == 1:
+            return [f"{start} {'only ' * (not uses_all)}{listed}"]
+        are_only_numbered = all(re.fullmatch("(constraint|block) [0-9]+", name) for name in used)
+        return [f"{start} every {dual}constraint" + f": {listed}" * (not are_only_numbered)]
+    names = problem.labels.rows or [str(row + 1) for row in range(len(problem.A))]
+    rows = owners(names[row] for row in sorted({row for step in certificate.steps for row in step.y or ()}))
+    which = f"every {dual}equation" if len(rows) == len(owners(names)) else f"only these {dual}equations"
+    sentences = [f"{start} {which}: {series(gathered(rows, limit), limit)}"]
+    if cones and not uses_all:
         sentences.append(f"it needs the {dual}cone constraints only on {series(cones, limit)}")
     return sentences
+
+
+def _constraints(problem: Problem, places: Iterable[tuple[int, int]]) -> list[str]:
+    """The distinct names of the constraints to which these rows of blocks belong."""
+    return owners(
+        index_name(problem, block, i) if problem.cones[block].is_polyhedral else block_name(problem, block)
+        for block, i in places
+    )
 
 
 def _cone_vector(problem: Problem, block: int) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -20,6 +20,8 @@ _PIECE = re.compile(
     r"(?:the (?:real|imaginary) part of )?(?:entry (?P<entry>\[[0-9,]+\]|[0-9]+) of )?(?P<whole>.*)",
     re.DOTALL,
 )
+_ENTRY = re.compile(r"(?P<array>.+)\[(?P<stack>(?:[0-9]+,)*)(?P<row>[0-9]+),(?P<column>[0-9]+)\]")
+_PART_FUNCTION = re.compile(r"(?P<function>real|imag|re|im)\((?P<argument>.+)\)(?P<index>\[[0-9,]+\])?")
 
 #: An unknown of the lifted problem: the number of a row in inequality form, else a `Coordinate`.
 Unknown: TypeAlias = Any
@@ -195,3 +197,34 @@ def complex_name(name: str, names: Iterable[str]) -> str | None:
     """The complex unknown of which this is a part, if it is one. `names` are those of all unknowns."""
     whole = name.removeprefix(REAL) if name.startswith(REAL) else name.removeprefix(IMAGINARY)
     return whole if whole != name and IMAGINARY + whole in names and whole not in names else None
+
+
+def part_and_whole(key: object) -> tuple[str, str]:
+    """`REAL`, `IMAGINARY` or nothing, and the label of the unknown, from a name or a user's expression.
+
+    >>> part_and_whole("real(rho[0, 1])"), part_and_whole("Im z"), part_and_whole("X[1, 0]")
+    (('Re ', 'rho[0,1]'), ('Im ', 'z'), ('', 'X[1,0]'))
+    """
+    name = re.sub(r"(?<=[0-9],) (?=[0-9])", "", str(key))
+    if call := _PART_FUNCTION.fullmatch(name):
+        part = REAL if call["function"].startswith("re") else IMAGINARY
+        return part, call["argument"] + (call["index"] or "")
+    part = next((part for part in (REAL, IMAGINARY) if name.startswith(part)), "")
+    return part, name.removeprefix(part)
+
+
+def mirror_name(name: str, names: Collection[str]) -> str | None:
+    """The entry across the diagonal, if `names` hold just the upper triangle of this entry's matrix.
+
+    >>> mirror_name("X[1,0]", ["X[0,0]", "X[0,1]", "X[1,1]"]), mirror_name("X[1,0]", ["X[0,0]", "X[0,1]"])
+    ('X[0,1]', None)
+    """
+    entry = _ENTRY.fullmatch(name)
+    if entry is None:
+        return None
+    start, row, column = f"{entry['array']}[{entry['stack']}", int(entry["row"]), int(entry["column"])
+    others = filter(None, map(_ENTRY.fullmatch, names))
+    held = {(int(e["row"]), int(e["column"])) for e in others if f"{e['array']}[{e['stack']}" == start}
+    order = 1 + max((j for _, j in held), default=0)
+    is_triangle = len(held) == order * (order + 1) // 2 and all(i <= j for i, j in held)
+    return f"{start}{column},{row}]" if is_triangle and column < row < order else None

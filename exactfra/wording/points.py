@@ -11,7 +11,7 @@ from ..labels import find_label
 from ..lifting.rays import summed
 from ..problem import Problem
 from ..scalars.complex import public
-from .names import IMAGINARY, REAL, Unknown, Unknowns, complex_name
+from .names import IMAGINARY, REAL, Unknown, Unknowns, complex_name, mirror_name, part_and_whole
 from .verified import require_valid
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 class Values(dict[str, Any]):
     """The coordinates of a point, by name. A key may also be a SymPy symbol or a CVXPY variable.
 
+    Either triangle of a symmetric matrix may be asked for, and either part of a complex number.
     The name of an array gives its entries as nested lists. A number that is not real is a SymPy number.
 
     >>> Values({"t": 5, "X[0,0]": 1, "X[0,1]": 2, "X[1,1]": 3})["X"]
@@ -41,6 +42,9 @@ class Values(dict[str, Any]):
                 return _nested(entries, [max(axis) + 1 for axis in zip(*entries)], ())
         if monomial := find_label(self, key):
             return self[monomial]
+        part, whole = part_and_whole(key)
+        if entry := whole if whole in self else mirror_name(whole, self):
+            return _part(self[entry] if entry == whole else _conjugate(self[entry]), part)
         if self.by_symbol is None:
             raise KeyError(key)
         return self.by_symbol[key]
@@ -52,8 +56,25 @@ def _nested(entries: dict[tuple[int, ...], Any], shape: Sequence[int], start: tu
     if start in entries:
         return entries[start]
     # A symmetric or Hermitian matrix has variables in one triangle, and a diagonal matrix on its diagonal.
-    mirror = entries.get((*start[:-2], *reversed(start[-2:])), 0)
-    return mirror.conjugate() if hasattr(mirror, "as_real_imag") else mirror
+    return _conjugate(entries.get((*start[:-2], *reversed(start[-2:])), 0))
+
+
+def _is_complex(value: Any) -> bool:
+    return hasattr(value, "as_real_imag")
+
+
+def _conjugate(value: Any) -> Any:
+    return value.conjugate() if _is_complex(value) else value
+
+
+def _part(value: Any, part: str) -> Any:
+    """The `REAL` or the `IMAGINARY` part of a number, or else all of it."""
+    if not part or not _is_complex(value):
+        return 0 if part == IMAGINARY else value
+    from ..scalars.symbolic import complex_parts  # it loads SymPy
+
+    real, imaginary = complex_parts(value, "a value")
+    return real if part == REAL else imaginary
 
 
 def values(certificate: Certificate) -> Values:

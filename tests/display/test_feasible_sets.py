@@ -132,3 +132,11 @@ def test_a_model_is_drawn_in_its_variables_and_other_problems_in_their_cone():
 def test_a_set_that_cannot_be_drawn_is_refused_with_the_reason(problem, variables, message):
     with pytest.raises(ef.InputError, match=message):
         ef.plot(problem, variables=variables)
+
+
+def test_an_axis_may_be_a_part_of_an_entry_in_either_triangle():
+    rho = cp.Variable((2, 2), hermitian=True, name="rho")
+    axes = axes_of(in_cvxpy(rho >> 0), [cp.real(rho[1, 0]), cp.imag(rho[0, 1]), cp.real(rho[0, 0])])
+    assert [axis.name for axis in axes] == ["Re rho[0,1]", "Im rho[0,1]", "rho[0,0]"]
+    with pytest.raises(ef.InputError, match=r"it has .*Im rho\[0,1\]"):
+        axes_of(in_cvxpy(rho >> 0), [cp.imag(rho[1, 0])])

@@ -42,7 +42,7 @@ def test_the_dual_side_speaks_of_multipliers():
     certificate = ef.certify(ef.model([x >= 0, y >= 0], minimise=x).dual())
     assert facts(certificate) == ["the multiplier of constraint 2 (y >= 0) is 0" + EVERYWHERE]
     unbounded = ef.certify(ef.model([x >= 0], maximise=x).dual())
-    assert facts(unbounded)[0] == "the proof of infeasibility uses only these dual equations: x"
+    assert facts(unbounded)[0] == "the proof of infeasibility uses every dual equation: x"
 
 
 def test_in_equality_form_the_indices_are_variables():
@@ -102,7 +102,8 @@ def test_brackets_that_touch_are_not_cut_within_a_number():
 def test_the_entries_of_one_constraint_in_a_conflict_are_named_together():
     symbols = Matrix([x, y, z])
     certificate = ef.certify(ef.model([Eq(symbols, Matrix([1, 1, 1])), x + y + z <= 0]))
-    start, end = "the proof of infeasibility uses only", "of constraint 1 and constraint 2 (x + y + z <= 0)"
+    start = "the proof of infeasibility uses every constraint:"
+    end = "of constraint 1 and constraint 2 (x + y + z <= 0)"
     assert facts(certificate) == [f"{start} entries [0], [1] and [2] {end}"]
     assert facts(certificate, limit=2) == [f"{start} 3 entries {end}"]
 
@@ -137,3 +138,28 @@ def test_a_complex_unknown_is_named_whole_only_where_both_of_its_parts_are_fixed
     rules = [cp.abs(v[0] - 1j) <= 0, cp.abs(cp.imag(v[1])) <= 0]
     certificate = ef.certify(ef.model(cp.Problem(cp.Minimize(0), rules)))
     assert facts(certificate)[0] == "v[0] = i and Im v[1] = 0" + EVERYWHERE
+
+
+def test_a_proof_that_uses_every_constraint_does_not_say_only():
+    start = "the proof of infeasibility uses"
+    assert facts(ef.certify(ef.model([x >= 1, x <= 0]))) == [
+        f"{start} every constraint: constraint 1 (x >= 1) and constraint 2 (x <= 0)"
+    ]
+    assert facts(ef.certify(ef.model([Matrix([[x - 1]]), Matrix([[-x]])]))) == [f"{start} every constraint"]
+    assert facts(ef.certify(ef.model(Matrix([[-1, x], [x, 1]])))) == [f"{start} constraint 1"]
+    negative = ef.model(A=[[1, 0], [-1, 1]], b=[-2, 1], cones=[ef.Nonnegative(2)])
+    assert facts(ef.certify(negative))[0].startswith(f"{start} only these equations")
+    apart = ef.model(A=[[2, -1], [-1, 2]], b=[-1, -1], cones=[ef.Nonnegative(2)])
+    assert facts(ef.certify(apart))[0] == f"{start} every equation: 1 and 2"
+
+
+def test_either_triangle_and_either_part_of_a_matrix_has_a_value():
+    cp = pytest.importorskip("cvxpy")
+    rho, S = cp.Variable((2, 2), hermitian=True, name="rho"), cp.Variable((2, 2), symmetric=True, name="S")
+    wide = cp.Variable((1, 2), name="wide")
+    point = values(ef.certify(ef.model(cp.Problem(cp.Minimize(cp.sum(wide)), [rho[0, 1] == 1 + 2j, S == 3]))))
+    assert point["rho[1,0]"] == point[rho[1, 0]] == 1 - 2 * I and point["S[1,0]"] == point[S[0, 1]] == 3
+    assert (point[cp.real(rho[0, 1])], point["Im rho[0,1]"], point[cp.imag(rho)[1, 0]]) == (1, 2, -2)
+    for absent in ("S[2,0]", "wide[1,0]"):
+        with pytest.raises(KeyError):
+            point[absent]

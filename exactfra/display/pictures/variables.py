@@ -16,6 +16,7 @@ from ...linalg.sparse import combine, scaled
 from ...problem import Problem
 from ...scalars.rational import fast_entries
 from ...wording import AUXILIARY
+from ...wording.names import IMAGINARY, REAL, mirror_name, part_and_whole
 from ..notation import SCREEN
 from ..space import Space
 
@@ -115,7 +116,7 @@ def _named(variables: Sequence[Variable], wanted: Any) -> list[Variable]:
     if not isinstance(wanted, Iterable) or isinstance(wanted, str):
         raise InputError(f"variables is {kind_of(wanted)}; give a list of one to three names or symbols")
     known = {variable.name.replace(" ", ""): variable for variable in variables}
-    names = [find_label(known, name) or str(name).replace(" ", "") for name in wanted]
+    names = [find_label(known, name) or _label(name, variables).replace(" ", "") for name in wanted]
     if not 1 <= len(set(names)) == len(names) <= 3:
         raise InputError(f"variables has {len(names)} names; give one to three different ones")
     for name in names:
@@ -123,3 +124,13 @@ def _named(variables: Sequence[Variable], wanted: Any) -> list[Variable]:
             some = ", ".join(variable.name for variable in variables[:12]) + ", …" * (len(variables) > 12)
             raise InputError(f"variables has {name!r}, which the problem does not; it has {some or 'none'}")
     return [known[name] for name in names]
+
+
+def _label(key: Any, variables: Sequence[Variable]) -> str:
+    """The label of an entry in either triangle of a matrix, or of a part such as `cvxpy.real(z)`."""
+    labels = {variable.name for variable in variables}
+    part, whole = part_and_whole(key)
+    # An imaginary part changes its sign across the diagonal, so the mirror entry is another axis.
+    if part != IMAGINARY:
+        whole = mirror_name(whole, {part_and_whole(label)[1] for label in labels}) or whole
+    return whole if part == REAL and whole in labels else part + whole
