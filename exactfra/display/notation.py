@@ -23,6 +23,18 @@ class Detail:
 SCREEN = Detail(blocks=4, entries=8, equations=8, steps=8, directions=1)
 PROOF = Detail(blocks=12, entries=40, equations=60, steps=60, directions=12, bits=2 * SHORT_BITS)
 
+_OUR_WORDS = (
+    "the ",
+    "constraint ",
+    "equality ",
+    "inequality ",
+    "entry ",
+    "block ",
+    "it ",
+    "some ",
+    "an auxiliary ",
+)
+
 
 def count(how_many: int, noun: str, plural: str = "") -> str:
     return f"{how_many:,} {noun if how_many == 1 else plural or noun + 's'}"
@@ -30,7 +42,7 @@ def count(how_many: int, noun: str, plural: str = "") -> str:
 
 def sentence(text: str) -> str:
     """With a full stop, and with a capital if it begins with one of our words and not with a user's name."""
-    if text.startswith(("the ", "constraint ", "entry ", "block ", "it ", "some ", "an auxiliary ")):
+    if text.startswith(_OUR_WORDS):
         text = text[0].upper() + text[1:]
     return text.removesuffix(".") + "."
 

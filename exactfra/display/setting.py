@@ -167,12 +167,14 @@ def exact_number(number: Any, numerals: Numerals, name: str) -> Line:
     return root_words(name, number, numerals.variable, ",")
 
 
-def root_words(name: str, number: Any, variable: str, verb: str = " is") -> Line:
+def root_words(
+    name: str, number: Any, variable: str, verb: str = " is", home: str = "the certificate"
+) -> Line:
     """An irrational number by its digits and its minimal polynomial, with an interval if that takes one."""
     start, polynomial = f"${name} {ROUNDED} {decimal(number, 11)}${verb}", number.minimal_polynomial()
     text = polynomial_text(polynomial, variable)
     if len(text) > _LONGEST_POLYNOMIAL:
-        return [f"{start} an algebraic number of degree {len(polynomial) - 1}, given in the certificate"]
+        return [f"{start} an algebraic number of degree {len(polynomial) - 1}, given in {home}"]
     if sum(root.imag == 0 for root, _ in fmpq_poly(list(polynomial)).complex_roots()) == 1:
         return [f"{start} the real root of ${text}$"]
     low, high = (Numerals(bits=10**4).number(end) for end in number.interval())

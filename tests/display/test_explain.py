@@ -17,6 +17,7 @@ import exactfra as ef
 from exactfra import examples
 from exactfra.certificate import Chain, Infeasibility, Value
 from exactfra.display import FORMATS, bundle, explain
+from exactfra.display.proof import identities
 from exactfra.display.render import latex
 from exactfra.problem import Labels, Snap, Source
 from exactfra.reduction.fra import minimal_face
@@ -216,6 +217,7 @@ def test_our_own_mathematics_all_has_a_latex_form():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_the_latex_proofs_compile_within_the_margins(tmp_path):
     sources = [explain(certificate, format="latex") for certificate in every_kind_of_proof()]
+    sources.append(explain(ef.lower_bound((x - Fraction(3**90, 7**50)) ** 2, exact=True), format="latex"))
     preamble, _ = sources[0].split("\\begin{document}")
     bodies = [re.split(r"\\(?:begin|end)\{document\}", source)[1] for source in sources]
     (tmp_path / "all.tex").write_text(preamble + "\\begin{document}" + "".join(bodies) + "\\end{document}")
@@ -247,3 +249,14 @@ def test_a_reason_for_dual_membership_names_the_blocks_that_it_holds_for():
     """The second w of (28) is semidefinite in block 2, and indefinite in blocks 1 and 3."""
     text = on_screen(ef.certify(examples.ill_posed(2), singularity_degree=True).steps[1])
     assert "on the rows that still live (blocks 1, 3); W ⪰ 0 (block 2)." in text
+
+
+def test_a_long_irrational_number_gets_a_letter(monkeypatch):
+    """The least of x⁴ + x³ − x is a cubic number, at the root of 4x³ + 3x² − 1."""
+    result = ef.lower_bound(x**4 + x**3 - x, exact=True)
+    monkeypatch.setattr(identities, "_LONGEST_IN_PLACE", 0)
+    proof = flat(result)
+    assert "x⁴ + x³ − x ≥ −β₁ ≈" in proof and "is the real root of 4ξ³ + 3ξ² − 1" in proof
+    assert "In it β₁ = " in proof and "Throughout, θ" in proof
+    monkeypatch.setattr(identities, "_LONGEST_LEGEND", 0)
+    assert "lie in a field of degree 3" in flat(result) and "θ" not in flat(result)

@@ -1,5 +1,6 @@
 """Sums of squares and bounds on polynomials. An identity is its own proof; its absence needs a chain."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -17,11 +18,30 @@ from ..document import Display, Heading, Line, Name, Part, Proof, Statement, Str
 from ..letters import WORD, Letters, letters_in, symbols_of
 from ..notation import PROOF
 from ..problems import reading
-from ..setting import Setting, with_generator
+from ..setting import Setting, root_words, with_generator
 from .theorem import problem_and_theorem, remark
 
 # An identity is verified by expanding it, so none of its numbers is shortened.
 _ALL_BITS = 10**6
+# An irrational number of more characters would hide the formula that it stands in, and gets a letter.
+_LONGEST_IN_PLACE = 100
+# What such letters stand for is written out up to this many characters in all, which is about a page.
+_LONGEST_LEGEND = 4000
+
+
+@dataclasses.dataclass(frozen=True)
+class _Abbreviating(Numerals):
+    """Writes a letter for the size of each long irrational number."""
+
+    letter: str = "β"
+    #: The letters so far, each with its number, by the exact text of that number.
+    named: dict[str, tuple[str, Real]] = dataclasses.field(default_factory=dict)
+
+    def number(self, value: Any, digits: int = 4) -> str:
+        if is_rational(value) or len(exact := super().number(abs(value), digits)) <= _LONGEST_IN_PLACE:
+            return super().number(value, digits)
+        name, _ = self.named.setdefault(exact, (self.letter + sub(len(self.named) + 1), abs(value)))
+        return "−" * (value < 0) + name
 
 
 class _Polynomials:
@@ -38,8 +58,13 @@ class _Polynomials:
         # The identity chose the generator of `numbers` to keep itself short.
         field, own = common_field([*coefficients, *numbers]), common_field(numbers[:1])
         field = own if own and field and own.degree == field.degree else field
-        self.numerals = Numerals(
-            field, self.letters.generator, bits=_ALL_BITS, word=WORD, variable=self.letters.root
+        self.numerals = _Abbreviating(
+            field,
+            self.letters.generator,
+            bits=_ALL_BITS,
+            word=WORD,
+            variable=self.letters.root,
+            letter=self.letters.bound,
         )
 
     def __call__(self, expression: Any) -> str:
@@ -62,6 +87,28 @@ class _Polynomials:
     def point(self, values: Mapping[Any, Real]) -> Line:
         pairs = zip(self.symbols, self.variables)
         return series([[f"${symbol} = {self.number(values[variable])}$"] for symbol, variable in pairs])
+
+    def definitions(self) -> list[Part]:
+        """The letters so far, each as the root of a polynomial. That is enough for a statement."""
+        variable, named = self.numerals.variable, self.numerals.named.values()
+        roots = [root_words(name, value, variable, home="the result in Python") for name, value in named]
+        return [say("Here ", *series(roots), ".")] if roots else []
+
+    def legend(self) -> list[Part]:
+        """The letters so far, each by the generator, as it takes to expand an identity."""
+        named, field = self.numerals.named, self.numerals.field
+        if not named or field is None:
+            return []
+        if sum(map(len, named)) <= _LONGEST_LEGEND:
+            return [say("In it"), Display([f"{name} = {exact}" for exact, (name, _) in named.items()])]
+        digits = [
+            [f"${name} {ROUNDED} {decimal(value, VALUE_DIGITS - 1)}$"] for name, value in named.values()
+        ]
+        where = (
+            f". These numbers lie in a field of degree {field.degree}, and are too long to print exactly; "
+            "the method identity() of the result has them."
+        )
+        return [say("In it ", *series(digits), where)]
 
     def everywhere(self) -> Line:
         """Such as "all real x, y"."""
@@ -95,12 +142,14 @@ def _squares_document(result: SumOfSquares) -> list[Part]:
         claim = say(
             "This polynomial is a sum of squares, and so is nonnegative for all ", *written.everywhere(), ":"
         )
+        statement = [claim, Display([f"{p}."]), *written.definitions()]
         proof: list[Part] = [
             say("Expanding the right side verifies the identity"),
             Display([f"{p} = {written.squares(result.squares)}."]),
+            *written.legend(),
         ]
         proof.append(say("Each weight is positive, and no square of a real number is negative."))
-        return [heading, *_proved(written, result, [claim, Display([f"{p}."])], proof)]
+        return [heading, *_proved(written, result, statement, proof)]
     gram = _setting(result, written)
     u, X = gram.letters.u, gram.vector
     reduction: list[Part] = [
@@ -139,9 +188,11 @@ def _bound_document(result: LowerBound) -> list[Part]:
             say("For all ", *points, ","),
             Display([f"{objective} ≥ {written.number(result.bound)}."]),
         ]
-        proof = _identity(written, result)
         if point:
             claim.append(say("Equality holds at ", *written.point(point), ", so this is the minimum."))
+        claim += written.definitions()
+        proof = _identity(written, result)
+        if point:
             meets = "it meets the constraints, and that " * bool(conditions)
             proof.append(say(f"Substituting the point shows that {meets}the two sides are equal there."))
         return [heading, *_proved(written, result, claim, proof)]
@@ -188,6 +239,7 @@ def _identity(written: _Polynomials, result: LowerBound) -> list[Part]:
     return [
         say("Expanding the right side verifies the identity"),
         Display([f"{left} = {' + '.join(summands) or 0}."]),
+        *written.legend(),
         say(
             "At the points in question the right side is nonnegative, as ",
             *series([[r] for r in reasons]),
@@ -208,6 +260,7 @@ def _proved(
 def _setting(result: SumOfSquares | LowerBound, written: _Polynomials) -> Setting:
     certificate, taken = result.certificate, written.taken | letters_in(written.symbols)
     taken |= {written.letters.generator} if written.numerals.field else set()
+    taken |= {written.letters.bound} if written.numerals.named else set()
     return Setting(certificate.problem, PROOF, field_of(certificate), in_prose=True, taken=taken)
 
 
@@ -219,7 +272,7 @@ def _reduced(
     corollary: list[Part],
 ) -> list[Part]:
     body = [
-        *with_generator(written.numerals, reduction),
+        *with_generator(written.numerals, [*reduction, *written.definitions()]),
         *problem_and_theorem(gram, result.certificate),
         *corollary,
     ]

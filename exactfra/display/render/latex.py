@@ -1,6 +1,7 @@
 """LaTeX in pure ASCII, which needs only the AMS packages, so that any part can be pasted."""
 
 import re
+import textwrap
 import unicodedata
 from collections.abc import Callable, Sequence
 
@@ -35,6 +36,11 @@ _LAYOUT = r"""\addtolength{\textwidth}{3cm}\addtolength{\hoffset}{-1.5cm}
 """
 # So many characters of a display fit the line of a journal.
 _WIDTH = 72
+# A longer number, or side of a quotient, is set so that a line can end within it.
+_LONGEST_UNBROKEN = 40
+_DIGITS_BETWEEN_BREAKS = 5
+# TeX takes this only where no sign is near: a break after one costs 700.
+_RELUCTANT_BREAK = r"\penalty9000\relax "
 
 # While a formula is translated, these stand before, between and after the two parts of a fraction.
 _ABOVE, _BELOW, _END = "\ue002", "\ue003", "\ue004"
@@ -98,9 +104,11 @@ def formula(text: str) -> str:
 
 
 def _with_fractions(text: str) -> str:
-    """Marks each quotient, and drops the brackets that its slash needed."""
+    """Marks each short quotient, and drops the brackets that its slash needed."""
 
     def marked(quotient: re.Match[str]) -> str:
+        if max(map(len, quotient.groups())) > _LONGEST_UNBROKEN:
+            return quotient[0]
         top = quotient[1][1:-1] if quotient[1].startswith("(") else quotient[1]
         return f"{_ABOVE}{top}{_BELOW}{quotient[2]}{_END}"
 
@@ -160,8 +168,13 @@ def matrix(shown: Matrix, newline: str = "") -> str:
 
 
 def _inline(text: str) -> str:
-    """LaTeX breaks no line at a comma unless it is told that it may."""
-    written = formula(text)
+    """LaTeX breaks no line at a comma or in a number unless it is told that it may."""
+
+    def breakable(number: re.Match[str]) -> str:
+        return _RELUCTANT_BREAK.join(textwrap.wrap(number[0], _DIGITS_BETWEEN_BREAKS))
+
+    written = re.sub(f"[0-9]{{{_LONGEST_UNBROKEN + 1},}}", breakable, formula(text))
+    written = written.replace("/", r"/\allowbreak ") if len(text) > _WIDTH else written
     return "$" + (written.replace(", ", r",\allowbreak ") if len(text) > 30 else written) + "$"
 
 
