@@ -86,10 +86,10 @@ def test_the_schur_complement_of_moment_matrices_is_that_of_their_dense_rows(
     dense = np.zeros((count, layout.width))
     dense[numbers, places] = values
     x, s = layout.identity + np.random.default_rng(0).uniform(-0.03, 0.03, (2, count)) @ dense
-    scaling = Scaling(layout, x, s)
-    found = SparseRows(layout, count, numbers, places, values.astype(float)).complement(scaling)
-    scaled = scaling.scaled(dense)
-    assert np.allclose(np.triu(found.total), np.triu(scaled @ scaled.T))
+    rows = SparseRows(layout, count, numbers, places, values.astype(float))
+    for scaling in (Scaling(layout, x, s), Scaling(layout, layout.identity, layout.identity)):
+        scaled = scaling.scaled(dense)
+        assert np.allclose(np.triu(rows.complement(scaling).total), np.triu(scaled @ scaled.T))
 
 
 def test_the_path_keeps_both_sides_at_mu_from_their_subspaces_though_their_steps_differ():

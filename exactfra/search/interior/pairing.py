@@ -97,6 +97,7 @@ class _Pairing:
             np.maximum.at(reach, np.repeat(np.arange(count), np.diff(upper.indptr)), upper.indices)
             self.numbers, short = np.argsort(reach, kind="stable"), 0
         rows, upper, self._short = rows[self.numbers], upper[self.numbers], short
+        self._rows = rows
         places = np.unique(upper[:short].indices)
         pairs, self._i, self._j = upper[:short][:, places].tocsc(), i[places], j[places]
         # Where few rows share an entry, a strip of entries meets few rows, so it may be narrow.
@@ -116,6 +117,9 @@ class _Pairing:
             self._bands = [band[:, : (band.indices.max(initial=0) // order + 1) * order] for band in bands]
 
     def products(self, metric: Array) -> Array:
+        if self._bands and np.array_equal(metric, np.eye(len(metric))):  # where every path starts
+            plain: Array = (self._rows @ self._rows.T).toarray()
+            return plain
         local = np.zeros((len(self.numbers),) * 2)
         self._pair_short(metric, local)
         if self._dense is None:
