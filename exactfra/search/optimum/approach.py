@@ -18,7 +18,7 @@ from ...scalars.rational import Number, divide, magnitude, power_of_two, to_floa
 from ..interior.batch import Array
 from ..splitting import split
 from ..system import System
-from .newton import Course, Iterate, ScaledData, iterates, lost_bits
+from .newton import Course, Iterate, PrimalDual, ScaledData, iterates, lost_bits
 from .staging import Stages
 
 #: The gap that will do, given that the inner optimum lies between two numbers.
@@ -30,6 +30,8 @@ MOST_LOST_BITS, REACH_BITS = 40, 60
 # A hasty run is given up if, before any iterate is feasible, so many bits are lost, or the equations are so
 # many times further away than the boundary. The second means that the start was too small.
 HASTY_BITS, JAMMED = 32, 20
+# Then one more hasty run starts so many times further out.
+LARGER_START = 2**10
 # This many frames in a row that neither move the iterate nor shrink the gap mean that none will.
 MOST_IDLE_FRAMES = 3
 # So many of the last iterates are tried when rounding fails.
@@ -84,9 +86,13 @@ class Approach:
 
     def meets_interior(self, allowance: Allowance) -> bool:
         """Whether a first, hasty run comes to interior points of both sides. If so, `pairs` takes it up."""
-        with np.errstate(all="ignore"):
-            run = self._follow(allowance, 1)
-            self._ahead = run if any(iterate.feasible for iterate in run.iterates) else None
+        for size in (1, LARGER_START):
+            with np.errstate(all="ignore"):
+                run = self._follow(allowance, 1, self._stages.start(size * self._stages.layout.identity))
+                if any(iterate.feasible for iterate in run.iterates):
+                    self._ahead = run
+            if self._ahead or not run.iterates or run.iterates[-1].excess.max() <= JAMMED:
+                break
         self._patient = True
         return self._ahead is not None
 
@@ -128,9 +134,9 @@ class Approach:
         if not self._patient:
             self.meets_interior(allowance)
         ahead, self._ahead = self._ahead, None
-        return ahead or self._follow(allowance, caution)
+        return ahead or self._follow(allowance, caution, self._start)
 
-    def _follow(self, allowance: Allowance, caution: int) -> Stretch:
+    def _follow(self, allowance: Allowance, caution: int, start: PrimalDual) -> Stretch:
         stages, data = self._stages, self._stages.data()
         run: list[Iterate] = []
 
@@ -142,7 +148,7 @@ class Approach:
         def goal(iterate: Iterate) -> float:
             return AIM * iterate.scaling.mu / max(surplus(iterate), NEAR)
 
-        for iterate in iterates(data, self._start, Course(goal, self._patient)):
+        for iterate in iterates(data, start, Course(goal, self._patient)):
             run = [*run[:1], *run[1:][-ROUNDING_ATTEMPTS:], iterate]
             if iterate.feasible and surplus(iterate) <= NEAR:
                 return Stretch(run, near=True)
