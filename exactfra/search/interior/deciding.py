@@ -83,7 +83,7 @@ def _decide(frame: Frame, target: Subspace, stages: int | None, hooks: Hooks, mo
         end = _run(frame, target, hooks)
         if isinstance(end, Found):
             return end
-        if frame.stages >= next_guess:
+        if not frame.stages or frame.stages >= next_guess:  # the first frame may be run again, densely
             next_guess = frame.stages * 5 // 4 + 1  # guesses get rarer, as they get dearer
             spectra = Spectra.of_scaling(frame, end)
             faces = chain(spectra.faces(target.other), irrational.guesses(spectra, end))
@@ -109,16 +109,20 @@ def _run(frame: Frame, target: Subspace, hooks: Hooks) -> Found | Scaling:
     """Follow the path in this frame: to an answer, or to the scaling at which doubles give out."""
     checkpoints = [] if frame.stages else list(CHECKPOINTS)
     station: Station | None = None
+    misled = False
     for station in follow(frame.layout, frame.rows):
         # The guess comes first: this far along the path, a margin is often only round-off.
         if checkpoints and station.scaling.mu < checkpoints[0]:
             del checkpoints[0]
             if found := _on_any(Spectra.of_scaling(frame, station.scaling).faces(target.other), frame, hooks):
                 return found
-        for subspace in Subspace:
+        for subspace in () if misled else Subspace:
             if station.margins[subspace.value] > CLEAR_MARGIN:
-                point = interior_point(frame, station, subspace)
-                return station.scaling if point is None else Found(subspace, point, Rule.DEFINITE)
+                if (point := interior_point(frame, station, subspace)) is not None:
+                    return Found(subspace, point, Rule.DEFINITE)
+                if frame.rescalable:
+                    return station.scaling
+                misled = True  # no exact frame follows, so the guess needs the rest of this path
     if station is None:
         raise UndecidedError("precision: the auxiliary problem could not be started in doubles")
     return station.scaling
