@@ -7,7 +7,7 @@ from itertools import groupby
 from ..certificate import Certificate, Step, Value
 from ..problem import Problem
 from ..roundoff.review import notices_beside
-from ..scalars.notation import described, in_decimal
+from ..scalars.notation import SHOWN_DIGITS, described, in_decimal
 from ..scalars.rational import Rational, Real, brief
 from ..wording import facts
 from .console import folded
@@ -108,7 +108,7 @@ def _value_verdict(result: Result, value: Value, digits: int, name: str) -> str:
 
 def _exactly(number: Real, digits: int, name: str) -> str:
     if not isinstance(number, Rational):
-        return described(number, name)
+        return described(number, name, shown=max(digits, SHOWN_DIGITS - 1))
     if number.numerator.bit_length() + number.denominator.bit_length() > FRACTION_BITS:
         return f"a fraction in {_interval(number, number, digits)} (--json gives it in full)"
     return f"exactly {number}" + (f" ≈ {float(number):.10g}" if number.denominator > 1 else "")

@@ -171,12 +171,18 @@ def field_of(certificate: Certificate) -> Field | None:
     )
 
 
+def shared_digits(lower: Real | None, upper: Real | None) -> int | None:
+    """About how many leading digits two different bounds have in common, up to as many as are ever shown."""
+    if lower is None or upper is None or lower == upper:
+        return None
+    bits = max(magnitude(lower), magnitude(upper)) - magnitude(upper - lower)
+    return min(bits * 3 // 10, _BOUND_DIGITS)
+
+
 def bounds(lower: Real | None, upper: Real | None) -> tuple[str, str]:
     """Two bounds, rounded outwards so that they stay true, with the digits that tell them apart."""
-    digits = VALUE_DIGITS
-    if lower is not None and upper is not None and lower != upper:
-        bits = max(magnitude(lower), magnitude(upper)) - magnitude(upper - lower)
-        digits = min(max(bits * 3 // 10 + 4, 6), _BOUND_DIGITS)
+    shared = shared_digits(lower, upper)
+    digits = VALUE_DIGITS if shared is None else min(max(shared + 4, 6), _BOUND_DIGITS)
 
     def bound(value: Any, rounding: str) -> str:
         if is_rational(value) and abs(value.numerator) * value.denominator < 10**6:

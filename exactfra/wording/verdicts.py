@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from ..scalars.notation import described
+from ..scalars.notation import SHOWN_DIGITS, described
 from ..scalars.rational import is_rational
 from .findings import facts
 from .names import readable
-from .numerals import VALUE_DIGITS, Numerals, bounds, field_of
+from .numerals import VALUE_DIGITS, Numerals, bounds, field_of, shared_digits
 from .wrapping import wrapped
 
 if TYPE_CHECKING:
@@ -57,8 +57,11 @@ def value_words(value: Value, name: str = "θ") -> str:
         return value.status
     reason = f" ({value.reason})" if value.reason else ""
     if value.exact is not None:
-        exact = value.exact
-        number = Numerals().number(exact, VALUE_DIGITS) if is_rational(exact) else described(exact, name)
+        if is_rational(value.exact):
+            number = Numerals().number(value.exact, VALUE_DIGITS)
+        else:  # the bounds are as close as the digits that were asked for
+            shown = max(shared_digits(value.lower, value.upper) or 0, SHOWN_DIGITS - 1)
+            number = described(value.exact, name, shown=shown)
         return f"{number}, {ATTAINMENT[value.attained]}{reason}"
     lower, upper = bounds(value.lower, value.upper)
     if value.lower is None:

@@ -25,6 +25,10 @@ def words(text):
     return " ".join(text.split())
 
 
+def test_an_exact_value_is_shown_to_the_digits_asked_for(command):
+    assert "√2 ≈ 1.4142135623730950488," in command("solve root.dat-s --side primal --digits 20").out
+
+
 def test_an_irrational_value_leads_the_report_and_is_the_same_in_json_and_in_check(command):
     run = command("solve root.dat-s --side primal --exact")
     assert run.out.startswith("root.dat-s, primal: the value is √2 ≈ 1.4142135624, attained\n")

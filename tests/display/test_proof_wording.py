@@ -64,6 +64,10 @@ def test_the_value_reads_as_a_person_writes_it():
     assert "is √5 ≈ 2.2360679775. It is attained" in argued and "So f ≤ √5 at every feasible point" in argued
 
 
+def test_an_exact_value_is_shown_to_the_digits_asked_for():
+    assert "√5 ≈ 2.2360679774997896964091736687" in str(ef.solve(examples.pentagon(), digits=30))
+
+
 def test_a_value_without_radicals_is_defined_once_by_its_polynomial():
     """The determinant is t³ + t² − 4t − 2."""
     for view in views(least([[t, 1, 0], [1, t - 1, 1], [0, 1, t + 2]])):
