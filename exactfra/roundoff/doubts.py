@@ -50,10 +50,11 @@ class Doubt:
         return changes.suspect(self._narrowed(np.arange(len(copies)), copies))
 
     def _narrowed(self, groups: Array, among: Array) -> int:
-        left = np.unique(groups[among])
+        left = np.flatnonzero(np.bincount(groups[among]))
         while len(left) > 1:
             halves = np.array_split(left, 2)
-            chosen = np.stack([among & np.isin(groups, half) for half in halves], axis=1)
+            within = [among & (half[0] <= groups) & (groups <= half[-1]) for half in halves]
+            chosen = np.stack(within, axis=1)
             figures = _figures(self.strain, chosen * self.changes.random[:, :1])
             left = halves[int(np.argmax(figures))]
         return int(left[0])

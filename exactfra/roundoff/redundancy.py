@@ -25,9 +25,9 @@ def redundant_equations(chain: Chain) -> set[Any]:
     """Their rows in equality form, and else their coordinates in the zero cones."""
     equations = _equations(chain)
     names, matrix = list(equations), _scaled(list(equations.values()))
-    if matrix is None:
+    if matrix is None or np.linalg.matrix_rank(matrix, NEARNESS) == len(matrix):
         return set()
-    from scipy.linalg import qr
+    from scipy.linalg import qr  # slow to load, and seldom needed
 
     triangle, order = qr(matrix.T, mode="r", pivoting=True)
     return {names[i] for i in order[(abs(triangle.diagonal()) > NEARNESS).sum() :]}

@@ -13,8 +13,9 @@ import numpy as np
 
 from .table import Array, Matrix
 
-# With more equations and unknowns than this, a matrix that is mostly zeros is factored as a sparse one.
-DENSE_ORDER, DENSE_SHARE = 200, 0.1
+# With more equations and unknowns than this, a matrix that is mostly zeros is factored as a sparse one,
+# unless a dense one takes so few multiplications that loading SciPy would cost more.
+DENSE_ORDER, DENSE_SHARE, DENSE_WORK = 200, 0.1, 2e8
 # Singular values of the scaled equations that doubles resolve: by the SVD, and by sparse elimination.
 RESOLVED, RESOLVED_SPARSELY = 1e-13, 1e-10
 # Above this least eigenvalue of their Gram matrix, the normal equations serve. They are several times faster.
@@ -60,7 +61,8 @@ class Repair:
         right = -residuals / self._norms[:, None]
         if not right.any():
             return np.zeros((self._shape[1], right.shape[1])), np.zeros(right.shape[1])
-        dense = min(self._shape) <= DENSE_ORDER or len(self._entries) > DENSE_SHARE * np.prod(self._shape)
+        order, size = min(self._shape), np.prod(self._shape)
+        dense = order <= DENSE_ORDER or order * size <= DENSE_WORK or len(self._entries) > DENSE_SHARE * size
         relative, unresolved = self._solve_densely(right) if dense else self._solve_sparsely(right)
         return relative * self.sizes[:, None], np.maximum(abs(relative).max(axis=0), unresolved)
 
