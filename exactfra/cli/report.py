@@ -10,6 +10,7 @@ from ..roundoff.review import notices_beside
 from ..scalars.notation import SHOWN_DIGITS, described, in_decimal
 from ..scalars.rational import Rational, Real, brief
 from ..wording import facts
+from ..wording.verdicts import ATTAINMENT
 from .console import folded
 from .result import Result
 
@@ -99,8 +100,7 @@ def _value_verdict(result: Result, value: Value, digits: int, name: str) -> str:
     if value.status == "unbounded":
         return f"unbounded: the value is {'−' if result.certificate.problem.minimises else '+'}∞"
     if value.exact is not None:
-        attainment = {True: "attained", False: "not attained", None: "attainment undecided"}
-        return f"the value is {_exactly(value.exact, digits, name)}, {attainment[value.attained]}"
+        return f"the value is {_exactly(value.exact, digits, name)}, {ATTAINMENT[value.attained]}"
     if value.lower is None and value.upper is None:
         return "partial: no bound on the value is proved"
     return f"{value.status}: the value lies in {_interval(value.lower, value.upper, digits)}"

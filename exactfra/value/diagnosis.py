@@ -8,13 +8,13 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from textwrap import TextWrapper
 
 from ..certificate import Certificate, Value
-from ..errors import InputError, RefusedError
+from ..errors import InputError
 from ..rich import Displayed
 from ..scalars.field import DegreeError
 from ..scalars.notation import described, in_decimal
 from ..scalars.rational import Rational, Real, brief, is_rational, plain, to_text
+from ..wording.wrapping import WIDTH
 
-_WIDTH = 80
 _UNKNOWN = Value("partial", reason="it was not asked for")
 _LIFTED = (
     "The cone is a sum with rays, so this is about the lifted problem, which has a weight for each ray. "
@@ -33,12 +33,11 @@ class Diagnosis(Displayed):
     def __post_init__(self) -> None:
         if self.primal.problem.lifted().dual() != self.dual.problem.lifted():
             raise InputError("these certificates are not about a problem and its dual; use exactfra.diagnose")
-        for verdict in (self.primal.check(), self.dual.check()):
-            if not verdict:
-                raise RefusedError("invalid certificate", f"it proves nothing: {verdict.reason}")
+        for side in (self.primal, self.dual):
+            side._proved()
 
     def __repr__(self) -> str:
-        folder = TextWrapper(_WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+        folder = TextWrapper(WIDTH, subsequent_indent="  ", break_on_hyphens=False)
         return "\n".join(map(folder.fill, self.sentences()))
 
     @property

@@ -21,7 +21,6 @@ def vertex_value(chain: Chain, outer: Restriction | None, optimum: Optimum, digi
 
 def _points(chain: Chain, optimum: Optimum) -> tuple[Point, Point]:
     """Polyhedral blocks need no cuts, so nothing is left to work out. Only the checker tests these points."""
-
     x, s = (Vector(chain.lifted.cones, entries, chain.problem.labels) for entries in (optimum.x, optimum.s))
     equality, inequality = Point(x, None, x), Point(None, optimum.y, s)
     return (equality, inequality) if chain.equality else (inequality, equality)
