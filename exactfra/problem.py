@@ -12,6 +12,7 @@ from .cones import Cone, Coordinate, Entries, Face, doubled
 from .errors import InputError
 from .labels import Labels
 from .lifting.rays import lifted_cones, rays_of, with_weights
+from .linalg.scaled import Scaled
 from .linalg.sparse import transposed
 from .rich import Displayed
 from .scalars.algebraic import Algebraic, common_field
@@ -63,6 +64,11 @@ class Data:
     @cached_property
     def rows(self) -> Sequence[Entries]:
         return [fast_entries(row) for row in self._rows]
+
+    @cached_property
+    def whole_rows(self) -> Sequence[Scaled[Coordinate]]:
+        """Each over one denominator, as sums of integers are several times faster than those of fractions."""
+        return [Scaled.whole(row) for row in self._rows]
 
     @cached_property
     def columns(self) -> dict[Coordinate, dict[int, Number]]:

@@ -14,15 +14,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from ..cones import Cut, Entries, Face, doubled, inner
+from ..cones import Coordinate, Cut, Entries, Face, doubled, inner
 from ..errors import RefusedError
-from ..linalg.sparse import add_multiple, combine, dot, primitive, scaled
+from ..linalg.scaled import Scaled
+from ..linalg.sparse import combine, dot, primitive, scaled
 from ..problem import Problem
 from ..scalars.rational import Number, Real, brief, divide, fast, fast_entries, plain, plain_entries
 from .certificate import Certificate
-from .parts import Point, Step, Vector
+from .parts import Point, Step, Vector, numerators
 
 Unknowns: TypeAlias = Mapping[Any, Any]
+#: A point may also come over a denominator, which spares a dense one most of its fractions.
+Proposal: TypeAlias = Unknowns | Scaled[Any]
 
 
 def unknowns_of(point: Point) -> Unknowns:
@@ -83,7 +86,7 @@ class Chain:
         self.steps.append(self.propose(unknowns, reason, known))
         return self.steps[-1]
 
-    def point(self, unknowns: Unknowns, interior: bool = False) -> Point:
+    def point(self, unknowns: Proposal, interior: bool = False) -> Point:
         """A feasible point in the current face, in its relative interior if that is asked."""
         point, rest = self._follow(unknowns, 1, self.face, self.face.standard())
         if interior and rest.rank:
@@ -103,19 +106,19 @@ class Chain:
     def dual_point(self, unknowns: Unknowns) -> Point:
         """A point of the dual problem over the dual of the current face (Theorem 3.6)."""
         point = self.describe(unknowns, 1, multipliers=self.equality)
+        w = numerators(point.s)
         if not self.equality:
-            self._require_equations(fast_entries(unknowns), 1)
-        cuts = self.face.require_cuts(self.face.pull(fast_entries(point.s.entries)), "dual membership")
+            self._require_equations(w, 1)
+        cuts = self.face.require_cuts(self.face.pull(w.entries), "dual membership", over=int(w.denominator))
         return replace(point, cuts=self._stored(cuts))
 
     def value(self, point: Point) -> Real:
         """The objective value of a point or a dual point, with the problem's sign and offset."""
-        given = unknowns_of(point)
-        given = fast_entries(given if point.y is not None else {key: given.get(key, 0) for key in self.c})
-        objective = plain(self._objective(given, multipliers=point.y is not None))
-        return plain(self.problem.sign * objective + self.problem.offset)
+        given = numerators(point.s) if point.y is None else Scaled(fast_entries(point.y))
+        objective = divide(self._objective(given.entries, multipliers=point.y is not None), given.denominator)
+        return plain(self.problem.sign * plain(objective) + self.problem.offset)
 
-    def minimal(self, unknowns: Unknowns) -> Certificate:
+    def minimal(self, unknowns: Proposal) -> Certificate:
         """Conclude with a point in the relative interior of the current face (Lemma 2.5)."""
         return Certificate(self.problem, tuple(self.steps), "minimal", self.point(unknowns, interior=True))
 
@@ -125,14 +128,13 @@ class Chain:
             return Certificate(self.problem, tuple(self.steps), "infeasible")
         return Certificate(self.problem, tuple(self.steps), "partial", reason=reason)
 
-    def describe(self, unknowns: Unknowns, tau: Number, multipliers: bool) -> Point:
+    def describe(self, unknowns: Proposal, tau: Number, multipliers: bool) -> Point:
         """The `Point` with these unknowns, unchecked."""
         if not multipliers:
             x = self._vector(unknowns)
             return Point(x, None, x, tau=plain(tau))
-        s = scaled(self.c, tau)
-        add_multiple(s, -1, combine(fast_entries(unknowns), self.rows))
-        return Point(None, plain_entries(unknowns), self._vector(s), tau=plain(tau))
+        y = unknowns.divided() if isinstance(unknowns, Scaled) else fast_entries(unknowns)
+        return Point(None, plain_entries(y), self._vector(self._slack(y, tau)), tau=plain(tau))
 
     def products(self, x: Entries) -> dict[int, Number]:
         """The nonzero entries of Ax."""
@@ -140,26 +142,35 @@ class Chain:
         weights: Any = {key: value for key, value in x.items() if key in columns}
         return combine(weights, columns)
 
-    def _follow(self, unknowns: Unknowns, tau: Number, face: Face, rest: Face) -> tuple[Point, Face]:
+    def _slack(self, y: Mapping[int, Number], tau: Number) -> Scaled[Coordinate]:
+        """τc − Aᵀy."""
+        rows = [*self.problem.data.whole_rows, Scaled.whole(self.c)]
+        weights = scaled(y, -1) | ({len(rows) - 1: tau} if tau else {})
+        whole = Scaled.whole({i: divide(weight, rows[i].denominator) for i, weight in weights.items()})
+        return Scaled(combine(whole.entries, [row.entries for row in rows]), whole.denominator)
+
+    def _follow(self, unknowns: Proposal, tau: Number, face: Face, rest: Face) -> tuple[Point, Face]:
         point = self.describe(unknowns, tau, multipliers=not self.equality)
-        s = fast_entries(unknowns if self.equality else point.s.entries)
+        s = numerators(point.s)
         if self.equality:
             self._require_equations(s, tau)
         whole = face is self.problem.whole_face and not any(cone.is_zero for cone in self.lifted.cones)
-        if not whole and (outside := face.normal(s)):
+        if not whole and (outside := face.normal(s.entries)):
             block, i, j = min(outside)
             raise RefusedError("span", f"entry ({i + 1},{j + 1}) of block {block + 1} leaves the face")
-        constrained = {block.block for block in face if block.rank}
-        inside = {key: value for key, value in face.restrict(s).items() if key[0] in constrained}
-        cuts = rest.require_cuts(rest.pull(inside), "membership")
+        inside = face.restrict(s.entries)
+        if free := {block.block for block in face if block.live and not block.rank}:
+            inside = {key: value for key, value in inside.items() if key[0] not in free}
+        cuts = rest.require_cuts(rest.pull(inside), "membership", over=int(s.denominator))
         return replace(point, cuts=self._stored(cuts)), rest.after(cuts)
 
-    def _require_equations(self, x: Entries, tau: Number) -> None:
-        if len(x) > sum(map(len, self.rows)):
-            x = {key: x[key] for row in self.rows for key in row if key in x}
-        whole, factor = primitive(doubled(x))  # sums of fractions with long denominators are slow
-        for i, (row, right) in enumerate(zip(self.rows, self.b)):
-            left = divide(dot(row, whole), factor)
+    def _require_equations(self, x: Scaled[Coordinate], tau: Number) -> None:
+        rows, entries = self.problem.data.whole_rows, x.entries
+        if len(entries) > sum(len(row.entries) for row in rows):
+            entries = {key: entries[key] for row in rows for key in row.entries if key in entries}
+        whole, factor = primitive(doubled(entries))  # sums of fractions with long denominators are slow
+        for i, (row, right) in enumerate(zip(rows, self.b)):
+            left = divide(dot(row.entries, whole), factor * x.denominator * row.denominator)
             if left != tau * right:
                 raise RefusedError(
                     "equations", f"row {i + 1} of Ax is {brief(left)}, not {brief(tau * right)}"
@@ -168,8 +179,9 @@ class Chain:
     def _objective(self, given: Unknowns, multipliers: bool) -> Number:
         return sum(self.b[i] * value for i, value in given.items()) if multipliers else inner(self.c, given)
 
-    def _vector(self, entries: Unknowns) -> Vector:
-        return Vector(self.lifted.cones, plain_entries(entries), self.problem.labels)
+    def _vector(self, entries: Proposal) -> Vector:
+        given = entries if isinstance(entries, Scaled) else plain_entries(entries)
+        return Vector(self.lifted.cones, given, self.problem.labels)
 
     def _stored(self, cuts: Sequence[Cut]) -> tuple[Cut, ...]:
         """A checker works out the other cuts itself."""

@@ -1,18 +1,20 @@
 """Write a certificate as JSON, in the format of docs/certificate-format.md."""
 
-import json
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from ..cones import Cone, Coordinate, Cut
 from ..cones.hermitian import entry
+from ..linalg.scaled import Scaled
 from ..problem import Labels, Problem, Source
-from ..scalars.algebraic import Irrational, common_field
+from ..scalars.algebraic import Algebraic, FieldElement, Irrational, common_field
 from ..scalars.complex import parts
 from ..scalars.field import Field
 from ..scalars.rational import Number, Real, fast_entries, plain, to_text
 from .certificate import Certificate
-from .parts import Infeasibility, Point, Step, Value
+from .parts import Infeasibility, Point, Step, Value, Vector, stored
+from .text import Written, dumped, written_integers, written_vector
 
 FORMAT = "exactfra-certificate"
 
@@ -34,9 +36,7 @@ def encode(certificate: Certificate) -> str:
         **proof,
         caveats=list(certificate.caveats) or None,
     )
-    dump = json.JSONEncoder(
-        separators=(",", ":"), check_circular=False, default=lambda number: _in_field(number, field)
-    ).encode
+    dump = partial(dumped, default=lambda number: _in_field(number, field))
     pieces: list[str] = []  # joined only once, as they may be very long
     for name, value in fields.items():
         text = "[" + ",\n".join(map(dump, value)) + "]" if name == "steps" else dump(value)
@@ -61,6 +61,7 @@ def _needs_version_2(certificate: Certificate) -> bool:
 
 
 def problem_json(problem: Problem) -> dict[str, Any]:
+    """Its fields, for `dumped`."""
     field = problem.number_field
     writer = _Writer(problem.cones, field)
     return _present(
@@ -97,19 +98,18 @@ class _Writer:
         self.irrationals.append(value)
         return value
 
-    def vector(self, entries: Mapping[Coordinate, Real]) -> list[tuple[Any, ...]]:
+    def vector(self, vector: Vector | Mapping[Coordinate, Real]) -> Written | list[tuple[Any, ...]]:
+        given = stored(vector) if isinstance(vector, Vector) else vector
+        types = set(map(type, (given.entries if isinstance(given, Scaled) else given).values()))
+        if not self._complex and types.isdisjoint((Algebraic, FieldElement)):
+            return written_vector(given)
+        entries = vector.entries if isinstance(vector, Vector) else vector
         if self._complex:
             upper = sorted({(block, min(i, j), max(i, j)) for block, i, j in entries})
             return [
                 (block + 1, i + 1, j + 1, *self._parts(*entry(entries, block, i, j))) for block, i, j in upper
             ]
-        ordered, number = sorted(entries.items()), self.number
-        try:
-            return [
-                (k + 1, i + 1, j + 1, str(v) if type(v) is int else number(v)) for (k, i, j), v in ordered
-            ]
-        except ValueError:  # more digits than Python converts
-            return [(k + 1, i + 1, j + 1, number(v)) for (k, i, j), v in ordered]
+        return [(k + 1, i + 1, j + 1, self.number(v)) for (k, i, j), v in sorted(entries.items())]
 
     def cone(self, block: int) -> dict[str, Any]:
         def placed(vector: Mapping[tuple[int, int], Real]) -> dict[Coordinate, Real]:
@@ -154,7 +154,7 @@ class _Writer:
                 rows=[q + 1 for q in cut.rows],
                 kernel=self._kernel(cut) or None,
                 scale=cut.witness and [to_text(plain(d)) for d in cut.witness.scale],
-                factor=cut.witness and [list(map(to_text, row)) for row in cut.witness.factor],
+                factor=cut.witness and list(map(written_integers, cut.witness.factor)),
             )
             for cut in cuts
         ]
@@ -167,7 +167,7 @@ class _Writer:
         ]
 
     def _point(self, point: Point) -> dict[str, Any]:
-        x = None if point.x is None else self.vector(point.x.entries)
+        x = None if point.x is None else self.vector(point.x)
         return _present(x=x, y=self._multipliers(point.y), cuts=self._cuts(point.cuts))
 
     def _directions(self, points: Sequence[Point] | None) -> list[dict[str, Any]] | None:
@@ -177,7 +177,7 @@ class _Writer:
 
     def _step(self, step: Step) -> dict[str, Any]:
         return _present(
-            w=self.vector(step.w.entries),
+            w=self.vector(step.w),
             y=self._multipliers(step.y),
             cuts=self._cuts(step.cuts),
             rank=step.rank,

@@ -4,14 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from ..cones import Cone, Coordinate, Cut, Face
 from ..cones.hermitian import entry
 from ..labels import Labels
+from ..linalg.scaled import Scaled
 from ..rich import Displayed
 from ..scalars.complex import public
-from ..scalars.rational import Rational, Real, to_float
+from ..scalars.rational import Rational, Real, fast_entries, to_float
+
+
+class _Entries:
+    """The field of a `Vector` that may be given as a `Scaled`. It is divided out when it is first read."""
+
+    def __set__(self, vector: Vector, given: Mapping[Coordinate, Real] | Scaled[Coordinate]) -> None:
+        vars(vector)["_scaled" if isinstance(given, Scaled) else "entries"] = given
+
+    def __get__(self, vector: Vector | None, owner: type) -> Mapping[Coordinate, Real]:
+        if vector is None:
+            raise AttributeError("the field has no default")
+        stored = vars(vector)
+        if "entries" not in stored:
+            stored["entries"] = stored["_scaled"].plain()
+        return cast("Mapping[Coordinate, Real]", stored["entries"])
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,7 +39,7 @@ class Vector(Displayed):
     """
 
     cones: Sequence[Cone]
-    entries: Mapping[Coordinate, Real]
+    entries: _Entries = _Entries()
     labels: Labels = field(default=Labels(), compare=False)
 
     def __len__(self) -> int:
@@ -48,6 +64,17 @@ class Vector(Displayed):
 
     def __repr__(self) -> str:
         return f"<Vector with {len(self.entries)} nonzero entries in {len(self.cones)} blocks>"
+
+
+def stored(vector: Vector) -> Scaled[Coordinate] | Mapping[Coordinate, Real]:
+    """Its entries as they were given. A dense point may never need its fractions."""
+    return vars(vector).get("_scaled") or vector.entries
+
+
+def numerators(vector: Vector) -> Scaled[Coordinate]:
+    """Its entries for computation, which must not change them."""
+    given = stored(vector)
+    return given if isinstance(given, Scaled) else Scaled(fast_entries(given))
 
 
 @dataclass(frozen=True)

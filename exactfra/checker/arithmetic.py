@@ -1,5 +1,6 @@
 """Sparse vectors, held as numerators over one positive denominator."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import repeat
@@ -64,17 +65,19 @@ def nonzero(entries: dict[Key, Number]) -> dict[Key, Number]:
     return entries if all(entries.values()) else {key: a for key, a in entries.items() if a}
 
 
-def over_one_denominator(ratios: dict[Key, tuple[Number, int]]) -> tuple[dict[Key, Number], int]:
+def over_one_denominator(tops: Sequence[Number], bottoms: list[int]) -> tuple[Sequence[Number], int]:
     """The numerators are integers, unless unrelated or rare long denominators would make them enormous."""
-    denominators = {d for _, d in ratios.values()}
-    mean_bits = sum(d.bit_length() for _, d in ratios.values()) // max(len(ratios), 1)
+    denominators = set(bottoms)
+    if len(denominators) <= 1:
+        return tops, max(denominators, default=1)
+    mean_bits = sum(map(int.bit_length, bottoms)) // len(bottoms)
     common, most_bits = 1, GROWTH * mean_bits + SPARE_BITS
     for d in denominators:
         common = lcm(common, d) if common % d else common
         if common.bit_length() > most_bits:
-            return {key: divided(n, d) for key, (n, d) in ratios.items()}, 1
+            return list(map(divided, tops, bottoms)), 1
     cofactor = {d: common // d for d in denominators}
-    return {key: n * cofactor[d] for key, (n, d) in ratios.items()}, common
+    return list(map(mul, tops, map(cofactor.__getitem__, bottoms))), common
 
 
 def lowest_terms(row: Row, denominator: int) -> Scaled[int]:

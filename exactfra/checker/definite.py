@@ -84,29 +84,29 @@ def read_witness(proof: dict[str, Any], size: int) -> tuple[Scaled[int], list[li
     return d, lower
 
 
-def gram_rows(lower: list[list[int]]) -> Iterator[dict[int, int]]:
-    """Each row of L Lᵀ up to the diagonal. The rows of L end on the diagonal, and lack their leading zeros.
+def gram_rows(lower: list[list[int]]) -> Iterator[list[int]]:
+    """Each row of L Lᵀ, on the columns of that row of L. Those end on the diagonal, and lack leading zeros.
 
     Several rows are packed into one row of long integers, so that one product gives as many entries.
     """
-    first = [k + 1 - len(row) for k, row in enumerate(lower)]
     # By Cauchy and Schwarz, every entry is less than `half` in size, so no slot runs into the next.
     bits = max((sum(map(mul, row, row)) for row in lower), default=0).bit_length() + 1
-    half, slots = 1 << (bits - 1), max(PACKED_BITS // bits, 1)
-    bias = sum(half << bits * slot for slot in range(slots))
+    half, mask, slots = 1 << (bits - 1), (1 << bits) - 1, max(PACKED_BITS // bits, 1)
+    shifts = range(0, bits * slots, bits)
+    bias = sum(half << shift for shift in shifts)
     packs: list[dict[int, int]] = []  # by column
     for k, row in enumerate(lower):
-        if k % slots == 0:
+        first, shift = k + 1 - len(row), shifts[k % slots]
+        if not shift:
             packs.append(defaultdict(int))
-        for column, a in enumerate(row, first[k]):
-            packs[-1][column] += a << bits * (k % slots)
-        products = {}
-        for start in range(first[k] - first[k] % slots, k + 1, slots):
-            packed = map(packs[start // slots].get, range(first[k], start + slots), repeat(0))
+        for column, a in enumerate(row, first):
+            packs[-1][column] += a << shift
+        products = []
+        for start in range(first - first % slots, k + 1, slots):
+            packed = map(packs[start // slots].get, range(first, start + slots), repeat(0))
             total = sum(map(mul, row, packed), bias)
-            for j in range(max(start, first[k]), min(start + slots, k + 1)):
-                products[j] = (total >> bits * (j - start) & 2 * half - 1) - half
-        yield products
+            products += [(total >> shift & mask) - half for shift in shifts[: k + 1 - start]]
+        yield products[first % slots :]
 
 
 def undominated_row(matrix: Matrix, denominator: int, proof: dict[str, Any]) -> int | None:
@@ -117,10 +117,11 @@ def undominated_row(matrix: Matrix, denominator: int, proof: dict[str, Any]) -> 
     margin: list[Number] = [0] * len(lower)
     for (q, k), products in zip(turn.items(), gram_rows(lower)):
         residual = {j: d[k] * d[j] * a for p, a in matrix[q].items() if (j := turn[p]) <= k}
-        for j, product in products.items():
+        for j, product in enumerate(products, k + 1 - len(products)):
             residual[j] = residual.get(j, 0) - unit * product
         margin[k] = residual.pop(k, 0)
-        for j, size in zip(residual, map(magnitude, residual.values())):
+        sizes = [-a if a < 0 else a for a in residual.values()]
+        margin[k] -= sum(sizes)
+        for j, size in zip(residual, sizes):
             margin[j] -= size
-            margin[k] -= size
     return next((q for q, k in turn.items() if margin[k] <= 0), None)

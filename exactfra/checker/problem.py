@@ -160,12 +160,11 @@ class Problem:
 
     def slack(self, v: Vector, y: Scaled[int], tau: Number = 1) -> Vector:
         """τv - Aᵀy."""
-        rows = {i: self.rows[i] for i in y.entries}
-        ratios = {i: (-a * tau.denominator, rows[i].denominator) for i, a in y.entries.items()}
+        terms = [(-a * tau.denominator, self.rows[i]) for i, a in y.entries.items()]
         if tau:
-            rows[0], ratios[0] = v, (tau.numerator * y.denominator, v.denominator)
-        coefficients, denominator = over_one_denominator(ratios)
-        entries = combine([(a, rows[i].entries) for i, a in coefficients.items()])
+            terms.append((tau.numerator * y.denominator, v))
+        weights, denominator = over_one_denominator([a for a, _ in terms], [u.denominator for _, u in terms])
+        entries = combine([(a, u.entries) for a, (_, u) in zip(weights, terms)])
         return Scaled(entries, denominator * y.denominator * tau.denominator)
 
     def _products(self, x: Vector) -> Row:

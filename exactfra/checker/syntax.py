@@ -3,10 +3,13 @@
 import io
 import json
 import os
+from collections.abc import Collection
+from contextlib import suppress
 from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, repeat
+from operator import floordiv, mod
 from typing import Any, BinaryIO, NoReturn
 
 from .arithmetic import (
@@ -220,10 +223,23 @@ def number(text: Any) -> Fraction:
     return Fraction(*ratio(text))
 
 
+def ratios(texts: Collection[Any]) -> tuple[list[int], list[int]]:
+    """The numerators and the denominators that `ratio` gives, at once if all the numbers are short."""
+    with suppress(TypeError, ValueError):  # `ratio` says what is wrong
+        strangers = "".join(texts).encode().translate(None, b"0123456789-/")
+        if not strangers and max(map(len, texts)) <= SAFE_DIGITS:
+            tops, slashes, bottoms = zip(*map(str.partition, texts, repeat("/")))
+            denominators = {bottom: _denominator(bottom) if bottom else 1 for bottom in set(bottoms)}
+            if all(denominators.values()) and slashes.count("") == bottoms.count(""):
+                return list(map(int, tops)), list(map(denominators.__getitem__, bottoms))
+    pairs = list(map(ratio, texts))
+    return [top for top, _ in pairs], [bottom for _, bottom in pairs]
+
+
 def whole_numbers(texts: Any, what: str) -> list[int]:
-    ratios = list(map(ratio, typed(texts, list, what)))
-    require(not any(top % bottom for top, bottom in ratios), "syntax", f"{what} must have whole numbers")
-    return [top // bottom for top, bottom in ratios]
+    tops, bottoms = ratios(typed(texts, list, what))
+    require(not any(map(mod, tops, bottoms)), "syntax", f"{what} must have whole numbers")
+    return list(map(floordiv, tops, bottoms))
 
 
 def numbers(texts: dict[Key, Any]) -> Scaled[Key]:
@@ -232,9 +248,10 @@ def numbers(texts: dict[Key, Any]) -> Scaled[Key]:
         distinct: Any = dict.fromkeys(texts.values())
     except TypeError:  # a list or an object, which `ratio` refuses
         distinct = texts.values()
-    table, denominator = over_one_denominator({text: ratio(text) for text in distinct})
-    entries = dict(zip(texts, map(table.__getitem__, texts.values())))
-    return Scaled(entries if all(table.values()) else nonzero(entries), denominator)
+    values, denominator = over_one_denominator(*ratios(distinct))
+    if len(values) < len(texts):
+        values = list(map(dict(zip(distinct, values)).__getitem__, texts.values()))
+    return Scaled(nonzero(dict(zip(texts, values))), denominator)
 
 
 def sparse(items: Any, indices: int, what: str) -> dict[Any, Any]:

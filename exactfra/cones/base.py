@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..linalg.witness import Witness
 from ..rich import Displayed
 from ..scalars.complex import parts, public
-from ..scalars.rational import Number, Real
+from ..scalars.rational import Number, Real, divide
 
 #: (block, i, j), counted from 0, with i ≤ j in a matrix block and i = j in any other. A Hermitian block
 #: keeps the imaginary part of entry (i, j) at (block, j, i).
@@ -155,6 +155,10 @@ class BlockFace(Displayed):
                 whole[block, q, q] = value
         return whole
 
+    def border(self, x: Entries) -> Entries:
+        """What `push` adds to x."""
+        return {key: value for key, value in self.push(x).items() if key not in x}
+
     def pull(self, w: Entries) -> Entries:
         """The adjoint of `push`: what the functional w is on F°."""
         pulled, block = self.restrict(w), self.block
@@ -168,6 +172,12 @@ class BlockFace(Displayed):
     def cut(self, w: Entries) -> Cut | None:
         """How w, given on F°, cuts it; None if w is not in its dual."""
         raise NotImplementedError
+
+    def cut_over(self, w: Entries, denominator: int) -> Cut | None:
+        """The cut of w over a positive denominator. Only a witness depends on that."""
+        if denominator == 1 or not self.cone.is_matrix:
+            return self.cut(w)
+        return self.cut({key: divide(value, denominator) for key, value in w.items()})
 
     def objection(self, w: Entries) -> str:
         """Why `cut` refuses w, with indices counted from 1."""

@@ -6,10 +6,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from ..errors import RefusedError
 from ..labels import Labels
+from ..linalg.scaled import Scaled
 from ..linalg.sparse import add_multiple
 from ..rich import Displayed
 from ..scalars.rational import Entry, divide
@@ -50,6 +52,8 @@ def all_coordinates(cones: Sequence[Cone]) -> list[Coordinate]:
 
 
 def by_block(vector: Mapping[Coordinate, Entry]) -> dict[int, dict[Coordinate, Entry]]:
+    if len(blocks := set(map(itemgetter(0), vector))) == 1:
+        return {blocks.pop(): dict(vector)}
     parts: dict[int, dict[Coordinate, Entry]] = defaultdict(dict)
     for key, value in vector.items():
         parts[key[0]][key] = value
@@ -106,6 +110,8 @@ class Face(Displayed):
 
     def restrict(self, x: Entries) -> Entries:
         """The coordinates in F° of a vector in the span of F."""
+        if self._is_all_live:
+            return dict(x)
         live = self._live
         return {key: value for key, value in x.items() if key[1] in live[key[0]] and key[2] in live[key[0]]}
 
@@ -119,8 +125,12 @@ class Face(Displayed):
 
     def normal(self, x: Entries) -> Entries:
         """What x has beyond the span of F: x − push(restrict(x)), which vanishes on the live coordinates."""
-        rest = dict(x)
-        add_multiple(rest, -1, self.push(self.restrict(x)))
+        live = self._live
+        rest = {
+            key: value for key, value in x.items() if key[1] not in live[key[0]] or key[2] not in live[key[0]]
+        }
+        if self.twisted:
+            add_multiple(rest, -1, self._blockwise(self.restrict(x), lambda block, part: block.border(part)))
         return rest
 
     def cuts(self, w: Entries, known: Iterable[Cut] = ()) -> list[Cut] | None:
@@ -130,18 +140,18 @@ class Face(Displayed):
         except _NotInDual:
             return None
 
-    def require_cuts(self, w: Entries, check: str, known: Iterable[Cut] = ()) -> list[Cut]:
-        """As `cuts`, but a refusal is raised under the name `check`, with the offending entry."""
+    def require_cuts(self, w: Entries, check: str, known: Iterable[Cut] = (), over: int = 1) -> list[Cut]:
+        """As `cuts`, for w / `over`. A refusal is raised under the name `check`, with the offending entry."""
         try:
-            return self._cuts(w, known)
+            return self._cuts(w, known, over)
         except _NotInDual as failure:
-            objection = self.blocks[failure.block].objection(failure.part)
+            objection = self.blocks[failure.block].objection(Scaled(failure.part, over).divided())
             raise RefusedError(check, f"block {failure.block + 1}: {objection}") from None
 
-    def _cuts(self, w: Entries, known: Iterable[Cut]) -> list[Cut]:
+    def _cuts(self, w: Entries, known: Iterable[Cut], denominator: int = 1) -> list[Cut]:
         given, cuts = {cut.block: cut for cut in known}, []
         for block, part in sorted(by_block(w).items()):
-            cut = given.get(block) or self.blocks[block].cut(part)
+            cut = given.get(block) or self.blocks[block].cut_over(part, denominator)
             if cut is None:
                 raise _NotInDual(block, part)
             cuts.append(cut)
@@ -160,6 +170,10 @@ class Face(Displayed):
     @cached_property
     def _live(self) -> list[frozenset[int]]:
         return [block.live for block in self.blocks]
+
+    @cached_property
+    def _is_all_live(self) -> bool:
+        return all(len(block.live) == block.cone.size for block in self.blocks)
 
     def _blockwise(self, vector: Entries, action: Callable[[BlockFace, Entries], Entries]) -> Entries:
         result: Entries = {}

@@ -40,7 +40,10 @@ class PSDFace(BlockFace):
         return ((self.block, i, j) for k, i in enumerate(live) for j in live[k:])
 
     def push(self, x: Entries) -> Entries:
-        return x | self._border(x) if self.relations else dict(x)
+        return x | self.border(x)
+
+    def border(self, x: Entries) -> Entries:
+        return self._border(x) if self.relations else {}
 
     def pull(self, w: Entries) -> Entries:
         relations = self.relations
@@ -57,7 +60,10 @@ class PSDFace(BlockFace):
         return Congruence(self.block, {p: {p: 1} for p in self.live} | dict(self.relations))
 
     def cut(self, w: Entries) -> Cut | None:
-        splitting = split_semidefinite({key[1:]: value for key, value in w.items()})
+        return self.cut_over(w, 1)
+
+    def cut_over(self, w: Entries, denominator: int) -> Cut | None:
+        splitting = split_semidefinite({(i, j): value for (_, i, j), value in w.items()}, denominator)
         return None if splitting is None else Cut(self.block, *splitting)
 
     def objection(self, w: Entries) -> str:

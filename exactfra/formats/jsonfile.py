@@ -1,6 +1,5 @@
 """Our own exact problem file: the `problem` and `labels` of a certificate, without a proof."""
 
-import json
 import re
 from collections.abc import Iterator
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from ..certificate.decoding import certified_problem
 from ..certificate.encoding import FORMAT as CERTIFICATE
 from ..certificate.encoding import labels_json, problem_json, problem_version
+from ..certificate.text import dumped
 from ..checker import problem as strict
 from ..checker import syntax
 from ..errors import InputError
@@ -100,9 +100,8 @@ def _number_places(problem: dict[str, Any]) -> Iterator[tuple[Any, Any]]:
 
 def write(problem: Problem, warnings: list[str]) -> str:
     """One line for each field and each row of A."""
-    dump = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
     fields = [
-        f'"{name}":' + ("[" + ",\n".join(map(dump, value)) + "]" if name == "A" else dump(value))
+        f'"{name}":' + ("[" + ",\n".join(map(dumped, value)) + "]" if name == "A" else dumped(value))
         for name, value in problem_json(problem).items()
     ]
     labels = labels_json(problem.labels) if problem.source.side == "primal" else None
@@ -110,4 +109,4 @@ def write(problem: Problem, warnings: list[str]) -> str:
         f'"format":"{FORMAT}","version":{problem_version(problem)}',
         '"problem":{\n' + ",\n".join(fields) + "}",
     ]
-    return "{" + ",\n".join(parts + [f'"labels":{dump(labels)}'] * bool(labels)) + "}\n"
+    return "{" + ",\n".join(parts + [f'"labels":{dumped(labels)}'] * bool(labels)) + "}\n"

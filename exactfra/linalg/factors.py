@@ -1,7 +1,4 @@
-"""Cholesky factors in integers, proposed by doubles and tested exactly.
-
-A matrix comes as its lower triangle, row by row, in integers over 4^`BITS`. Its diagonal is near 1.
-"""
+"""Cholesky factors in integers, proposed by doubles, for a matrix whose diagonal is near 1."""
 
 import math
 from typing import Any, NamedTuple, TypeAlias
@@ -19,6 +16,8 @@ LEAST_CORRECTED = 2.0**-26
 CLEAR_SHIFT = 2.0**-48
 # Products of integers of this length can be added up exactly in doubles, for orders up to 2^17.
 LIMB_BITS = 18
+# Times the size of an entry, more than the error of its double and of the subtractions from it.
+ENTRY_ERROR = 2.0**-50
 
 
 class Factor(NamedTuple):
@@ -28,8 +27,35 @@ class Factor(NamedTuple):
     lower: Array
 
 
+def clear_factor(table: list[list[Any]], unit: float, exponents: list[int]) -> Factor | None:
+    """An L that leaves M − LLᵀ diagonally dominant, by so much that doubles can tell.
+
+    M is the rational table times `unit`, with each row and column scaled by 2 to its exponent.
+    """
+    order, shifts = len(table), np.array(exponents)
+    try:
+        with np.errstate(all="raise"):
+            matrix = np.ldexp(np.array(table, dtype=float) * unit, shifts + shifts[:, None])
+            if not (least := np.linalg.eigvalsh(matrix)[0]) > LEAST_EIGENVALUE:
+                return None
+            lower = np.linalg.cholesky(matrix - least / 2 * np.eye(order))
+    except (ArithmeticError, np.linalg.LinAlgError):
+        return None
+    bits = _bits_for(least, order)
+    lower, head = _on_grid(lower, bits), _on_grid(lower, LIMB_BITS)
+    # The product of the heads is exact, and the other terms are so small that their round-off is too.
+    cross = (lower - head) @ (lower + head).T
+    rest = matrix - head @ head.T - (cross + cross.T) / 2
+    margins = 2 * rest.diagonal() - (np.abs(rest) + ENTRY_ERROR * np.abs(matrix)).sum(axis=1)
+    return Factor(bits, np.ldexp(lower, bits).astype(np.int64)) if margins.min() > least / 16 else None
+
+
+def _on_grid(array: Array, bits: int) -> Array:
+    return np.ldexp(np.rint(np.ldexp(array, bits)), -bits)
+
+
 def dominated_factor(triangle: list[int], order: int, persist: bool) -> Factor | None:
-    """An L that leaves M − LLᵀ diagonally dominant, for every M less than 1 from these integers.
+    """The same, tested exactly: for every M whose lower triangle is within 1 of these, over 4^`BITS`.
 
     None if doubles find none. If they are to `persist`, a first factor is corrected, for 26 more bits.
     """

@@ -6,13 +6,25 @@ their numerators. So long computations carry the numerators, and divide once at 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Generic, cast
+from fractions import Fraction
+from typing import Any, Generic, cast
 
 from flint import fmpq, fmpz
 
-from ..scalars.rational import FlintRational, Key, Number, Real, coprime, divide, is_rational, plain_entries
+from ..scalars.rational import (
+    FlintRational,
+    Key,
+    Number,
+    Real,
+    coprime,
+    divide,
+    fast_entries,
+    is_rational,
+    plain_entries,
+)
 from .sparse import add_multiple, combine, dot, has_irrational
 
 # Fractions that are shorter than this add up as fast as they are.
@@ -54,6 +66,29 @@ class Scaled(Generic[Key]):
                     return Scaled(dict(vector))
         cofactors = {denominator: common // denominator for denominator in denominators}
         return Scaled({k: fmpq(v.numerator * cofactors[v.denominator]) for k, v in fractions.items()}, common)
+
+    @staticmethod
+    def whole(vector: Mapping[Key, Any]) -> Scaled[Key]:
+        """In Python's integers, unless some entries are irrational, or the denominators share too little.
+
+        The vector has nonzero numbers of either kind. If they are integers already, it is not copied.
+        """
+        types = set(map(type, vector.values()))
+        if types <= {int}:
+            return Scaled(cast("dict[Key, Number]", vector))
+        if types <= {int, Fraction}:
+            ratios = [value.as_integer_ratio() for value in vector.values()]
+        elif types <= {int, fmpq}:
+            ratios = [(v, 1) if type(v) is int else (int(v.p), int(v.q)) for v in vector.values()]
+        else:
+            return Scaled(fast_entries(vector))
+        denominators = {bottom for _, bottom in ratios}
+        common, most_bits = 1, LONG_BITS + MOST_GROWTH * max(denominators).bit_length()
+        for denominator in denominators:
+            if (common := math.lcm(common, denominator)).bit_length() > most_bits:
+                return Scaled(fast_entries(vector))
+        cofactors = {denominator: common // denominator for denominator in denominators}
+        return Scaled(dict(zip(vector, [top * cofactors[bottom] for top, bottom in ratios])), common)
 
     def divided(self) -> dict[Key, Number]:
         if self.denominator == 1:

@@ -5,12 +5,11 @@ from typing import NamedTuple
 
 from flint import fmpq_mat
 
-from ..scalars.algebraic import FieldElement
 from ..scalars.rational import Number, simplest
 from .dense import leading_columns
 from .fields import reduced_rows
 from .sparse import components, has_irrational
-from .witness import Witness, definite_witness, dominant
+from .witness import Witness, definite_witness, dominant, is_rational_table
 
 # Up to this order, elimination is cheaper than a witness, for us and for a checker.
 SMALL_ORDER = 12
@@ -29,8 +28,8 @@ class Splitting(NamedTuple):
     witness: Witness | None = None
 
 
-def split_semidefinite(entries: Mapping[tuple[int, int], Number]) -> Splitting | None:
-    """Split the matrix with this sparse upper triangle, or return None if it is not semidefinite."""
+def split_semidefinite(entries: Mapping[tuple[int, int], Number], denominator: int = 1) -> Splitting | None:
+    """Split the matrix with this sparse upper triangle over a denominator; None if it is not semidefinite."""
     diagonal = {i: value for (i, j), value in entries.items() if i == j}
     edges = [(i, j) for i, j in entries if i != j]
     if any(value < 0 for value in diagonal.values()):
@@ -47,10 +46,9 @@ def split_semidefinite(entries: Mapping[tuple[int, int], Number]) -> Splitting |
     if all(value > 0 for value in slack.values()):
         return Splitting(sorted(diagonal), {})
 
-    parts, get = [], entries.get
-    for group in components(diagonal, edges):
-        table = [[get((i, j) if i <= j else (j, i), 0) for j in group] for i in group]
-        if (part := _split_dense(table)) is None:
+    parts, groups = [], components(diagonal, edges)
+    for group, table in zip(groups, _tables(entries, groups)):
+        if (part := _split_dense(table, denominator)) is None:
             return None
         parts.append((group, table, part))
     rows = [group[q] for group, _, part in parts for q in part.rows]
@@ -64,36 +62,42 @@ def split_semidefinite(entries: Mapping[tuple[int, int], Number]) -> Splitting |
         return Splitting(rows, kernel)
     whole = Witness([], [])
     for _, table, part in parts:
-        witness = part.witness or definite_witness(_principal(table, part.rows))
+        witness = part.witness or definite_witness(_principal(table, part.rows), False, denominator)
         assert witness is not None  # this part was shown definite above
         whole.scale.extend(witness.scale)
         whole.factor.extend(witness.factor)
     return Splitting(rows, kernel, whole)
 
 
-def _split_dense(table: Table) -> Splitting | None:
+def _tables(entries: Mapping[tuple[int, int], Number], groups: list[list[int]]) -> list[Table]:
+    """The diagonal blocks on these groups of indices, outside which there is no entry."""
+    tables: list[Table] = [[[0] * len(group) for _ in group] for group in groups]
+    lines = {i: line for group, table in zip(groups, tables) for i, line in zip(group, table)}
+    place = {i: k for group in groups for k, i in enumerate(group)}
+    for (i, j), value in entries.items():
+        lines[i][place[j]] = lines[j][place[i]] = value
+    return tables
+
+
+def _split_dense(table: Table, denominator: int) -> Splitting | None:
     order = len(table)
     everything = list(range(order))
     if dominant(table):
         return Splitting(everything, {})
-    rational = _is_rational(table)
-    if (order > SMALL_ORDER or not rational) and (witness := definite_witness(table, quick=True)):
+    rational = is_rational_table(table)
+    if (order > SMALL_ORDER or not rational) and (witness := definite_witness(table, True, denominator)):
         return Splitting(everything, {}, witness)
     rows, kernel = row_space(table)
     core = _principal(table, rows)
     if len(rows) <= SMALL_ORDER and rational:
         return Splitting(rows, kernel) if _leading_minors_positive(core) else None
-    witness = definite_witness(core)
+    witness = definite_witness(core, False, denominator)
     return Splitting(rows, kernel, witness if len(rows) > 1 else None) if witness else None
-
-
-def _is_rational(table: Table) -> bool:
-    return not any(FieldElement in map(type, line) for line in table)
 
 
 def row_space(table: Table) -> tuple[list[int], dict[int, dict[int, Number]]]:
     """Pivot columns Q and a small T such that the vectors e_q − Σ_p T[q][p] e_p span the rows."""
-    if not _is_rational(table):
+    if not is_rational_table(table):
         basis = reduced_rows(table)
         relations = {q: {p: -value for p, value in line.items() if p != q} for q, line in basis.items()}
         return sorted(basis), {q: line for q, line in relations.items() if line}

@@ -65,9 +65,13 @@ def primitive(vector: Mapping[Key, Number]) -> tuple[dict[Key, Number], Number]:
         factor = primitive(dict(enumerate(map(_content, values))))[1]
         return {key: simplest(value * factor) for key, value in vector.items()}, factor
     if types - {int}:
-        common = math.lcm(*{int(value.denominator) for value in values})
-        values = [int((value * common).numerator) for value in values]
+        common = math.lcm(*{int(value.denominator) for value in values if type(value) is not int})
+        values = [
+            value * common if type(value) is int else int((value * common).numerator) for value in values
+        ]
     divisor = math.gcd(*values) or 1
+    if divisor == 1 and types <= {int}:
+        return dict(vector), 1
     if divisor > 1:
         values = [value // divisor for value in values]
     return dict(zip(vector, values)), divide(common, divisor)

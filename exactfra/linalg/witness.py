@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 from flint import fmpz_mat
 
-from ..scalars.rational import Number, height, magnitude, power_of_two, shifted
+from ..scalars.algebraic import FieldElement
+from ..scalars.rational import Number, divide, height, magnitude, power_of_two, shifted, to_float
 
 # Up to this order, Cholesky's method in integers is as quick as correcting a factor from doubles.
 FIXED_POINT_ORDER = 30
 # A matrix of shorter numbers that is singular in doubles is most likely singular.
 SHORT_BITS = 24
+# Rows that need less scaling than this are well inside the range of doubles.
+FLOAT_SHIFT = 200
 
 
 class Witness(NamedTuple):
@@ -26,8 +29,12 @@ def dominant(table: list[list[Number]]) -> bool:
     return all(2 * line[k] > sum(map(abs, line)) for k, line in enumerate(table))
 
 
-def definite_witness(table: list[list[Number]], quick: bool = False) -> Witness | None:
-    """A verified witness for a nonsingular symmetric matrix, or None if it is not positive definite.
+def is_rational_table(table: list[list[Number]]) -> bool:
+    return not any(FieldElement in map(type, line) for line in table)
+
+
+def definite_witness(table: list[list[Number]], quick: bool = False, denominator: int = 1) -> Witness | None:
+    """A witness for the nonsingular symmetric matrix table / denominator; None if it is not definite.
 
     With `quick`, the matrix may be singular, and None only means that doubles did not suffice.
     """
@@ -36,12 +43,16 @@ def definite_witness(table: list[list[Number]], quick: bool = False) -> Witness 
         return Witness([1] * order, [[] for _ in table])
     if any(line[k] <= 0 for k, line in enumerate(table)):
         return None
-    exponents = [-(magnitude(line[k]) // 2) for k, line in enumerate(table)]
+    diagonal = [divide(line[k], denominator) for k, line in enumerate(table)]
+    exponents = [-(magnitude(value) // 2) for value in diagonal]
 
     def triangle(bits: int) -> list[list[int]]:
         """The lower half of the equilibrated matrix times 4^bits, rounded down."""
         return [
-            [shifted(value, 2 * bits + e + f) if value else 0 for value, f in zip(line[: k + 1], exponents)]
+            [
+                shifted(value, 2 * bits + e + f) // denominator if value else 0
+                for value, f in zip(line[: k + 1], exponents)
+            ]
             for k, (line, e) in enumerate(zip(table, exponents))
         ]
 
@@ -54,9 +65,13 @@ def definite_witness(table: list[list[Number]], quick: bool = False) -> Witness 
         rows = [line[start : k + 1] for k, (line, start) in enumerate(zip(factor, starts))]
         return Witness([power_of_two(bits + e) for e in exponents], rows)
 
-    from .factors import BITS, dominated_factor
+    from .factors import BITS, clear_factor, dominated_factor
 
-    short = all(height(line[k]) <= SHORT_BITS for k, line in enumerate(table))
+    in_range = max(*map(abs, exponents), denominator.bit_length() // 2) < FLOAT_SHIFT
+    in_doubles = in_range and is_rational_table(table)
+    if in_doubles and (factor := clear_factor(table, to_float(divide(1, denominator)), exponents)):
+        return finished(factor.bits, factor.lower.tolist())
+    short = all(height(value) <= SHORT_BITS for value in diagonal)
     persist = order > FIXED_POINT_ORDER and not (quick and short)
     if factor := dominated_factor(list(chain.from_iterable(triangle(BITS))), order, persist):
         return finished(factor.bits, factor.lower.tolist())

@@ -29,7 +29,7 @@ def _extended(chain: Chain, stages: int | None) -> Iterator[Step | Certificate]:
     try:
         for finding in () if _ends_strictly(chain) else findings(chain.problem, chain.face, stages=stages):
             if isinstance(finding, Interior):
-                yield chain.minimal(finding.unknowns)
+                yield chain.minimal(finding.point)
                 return
             chain.steps.append(citations.cite(_step(chain, finding)))
             yield chain.steps[-1]

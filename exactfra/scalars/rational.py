@@ -75,7 +75,8 @@ def is_rational(value: object) -> bool:
 def fast(value: Real | Number) -> Number:
     """A number of either kind, ready for computation."""
     if type(value) is Fraction:
-        return value.numerator if value.denominator == 1 else fmpq(value.numerator, value.denominator)
+        top, bottom = value.as_integer_ratio()
+        return top if bottom == 1 else fmpq(top, bottom)
     if type(value) is Algebraic:
         return FieldElement(value.field, value.residue)
     return value  # type: ignore[return-value]  # `type(…) is` is quick, but narrows nothing when false
@@ -151,6 +152,8 @@ def height(value: Real | Number) -> int:
 
 def shifted(value: Real | Number, exponent: int) -> int:
     """The floor of value · 2^exponent."""
+    if type(value) is int:
+        return value << exponent if exponent >= 0 else value >> -exponent
     if isinstance(value, Irrational):
         return value.floor_times(exponent)
     top, bottom = int(value.numerator), int(value.denominator)
@@ -175,9 +178,11 @@ def ball(value: Number) -> arb:
 
 def to_text(value: Rational | FlintRational) -> str:
     """`p` or `p/q`, however long."""
-    top, bottom = value.numerator, value.denominator
+    top, bottom = (
+        value.as_integer_ratio() if type(value) is Fraction else (value.numerator, value.denominator)
+    )
     if top.bit_length() < _SHORT_BITS > bottom.bit_length():
-        return str(value)
+        return str(top) if bottom == 1 else f"{top}/{bottom}"
     return str(fmpz(top)) if bottom == 1 else f"{fmpz(top)}/{_denominator_text(bottom)}"
 
 

@@ -64,8 +64,8 @@ def greatest(problem: Problem, face: Face | None = None, *, stages: int | None =
             case [Greatest() as found]:
                 return found
             # No w cuts away more than one that leaves an interior point.
-            case [Interior(point)]:
+            case [Interior(unknowns=point)]:
                 return Greatest({}, [(point, 1)])
-            case [Exposure(unknowns), Interior(point)]:
+            case [Exposure(unknowns), Interior(unknowns=point)]:
                 return Greatest(unknowns, [(point, 1)])
     raise UndecidedError("no finder gave an exposing vector of the greatest rank")

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from ..certificate import Unknowns
+from ..certificate import Proposal, Unknowns
 from ..cones import Cut, Face, inner
+from ..linalg.scaled import Scaled
 from ..linalg.sparse import combine
 from ..problem import Problem
 from ..scalars.rational import Number, fast, fast_entries
@@ -55,7 +56,11 @@ class Exposure:
 class Interior:
     """A point in the relative interior of the face, for `Chain.minimal`."""
 
-    unknowns: Unknowns
+    point: Proposal
+
+    @property
+    def unknowns(self) -> Unknowns:
+        return self.point.divided() if isinstance(self.point, Scaled) else self.point
 
 
 Finding: TypeAlias = Exposure | Interior

@@ -9,9 +9,10 @@ from dataclasses import replace
 
 from ..certificate import Unknowns
 from ..cones import Face, Nonnegative
+from ..linalg.scaled import Scaled
 from ..linalg.sparse import scaled
 from ..problem import Problem
-from ..scalars.rational import Number, divide
+from ..scalars.rational import Number, divide, simplest
 from .alternative import rounds
 from .findings import Exposure, Finding, Greatest, Interior, Question
 from .system import Found, Subspace, reduction_to, restrict
@@ -29,7 +30,9 @@ def subspace_search(question: Question) -> Iterator[Finding | Greatest]:
     for found in model.rounds(model.feasible, question.stages):
         unknowns, tau = model.read(found)
         if found.subspace is model.feasible:
-            yield Interior(scaled(unknowns, divide(1, tau)))
+            yield Interior(
+                Scaled(dict(unknowns), tau) if type(tau) is int else scaled(unknowns, divide(1, tau))
+            )
         else:
             yield Exposure(unknowns, found.reason, [cut for cut in found.cuts if cut.block < model.blocks])
 
@@ -42,15 +45,15 @@ class _Homogeneous:
         self.blocks = len(lifted.cones)
         self._extra = extra = (self.blocks, 0, 0)
         self._b = problem.data.b
-        rows = [dict(row) for row in problem.data.rows]
+        rows = [({i: row.denominator}, dict(row.entries)) for i, row in enumerate(problem.data.whole_rows)]
         if self.equality:
-            for row, right in zip(rows, self._b):
-                if right:
-                    row[extra] = -right
+            for i, (origin, row) in enumerate(rows):
+                if self._b[i]:
+                    row[extra] = simplest(-self._b[i] * origin[i])
         else:
-            rows.append(scaled(problem.data.c, -1) | {extra: -1})
+            rows.append(({len(rows): 1}, scaled(problem.data.c, -1) | {extra: -1}))
         cone = Face((*face, Nonnegative(1).whole(self.blocks)))
-        self._reductions = [reduction_to(cone, (({i: 1}, row) for i, row in enumerate(rows)), dict)]
+        self._reductions = [reduction_to(cone, rows, dict)]
         # The feasible points lie in the face. The exposing vectors vanish on the free blocks.
         if any(len(block.live) < block.cone.size for block in face):
             self._restrict(self.feasible, cone)

@@ -51,4 +51,4 @@ def test_the_checker_multiplies_packed_rows_exactly(bits):
     ]
     rows += [[size] * 71, [-size] * 71 + [0]]
     for k, (found, line) in enumerate(zip(gram_rows(rows), gram(rows), strict=True)):
-        assert {j: a for j, a in found.items() if a} == {j: a for j, a in enumerate(line[: k + 1]) if a}
+        assert [0] * (k + 1 - len(rows[k])) + found == line[: k + 1]

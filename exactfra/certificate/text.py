@@ -1,0 +1,74 @@
+"""JSON text. Nearly all of a certificate is vectors of rational numbers, which are written directly."""
+
+import json
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from math import gcd
+from typing import Any
+
+from ..cones import Coordinate
+from ..linalg.scaled import LONG_BITS, Scaled
+from ..scalars.rational import height, to_text
+
+
+class Written:
+    """A JSON value that is text already."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+
+def dumped(value: Any, default: Callable[[Any], Any] | None = None) -> str:
+    """Without spaces. `default` turns what JSON does not know into what it does."""
+    encode = json.JSONEncoder(separators=(",", ":"), check_circular=False, default=default).encode
+    pieces: list[str] = []  # joined only once, as they may be very long
+
+    def write(item: Any) -> None:
+        if type(item) is Written:
+            pieces.append(item.text)
+        elif type(item) is dict and item:
+            for k, (name, member) in enumerate(item.items()):
+                pieces.append(f'{"," if k else "{"}"{name}":')
+                write(member)
+            pieces.append("}")
+        elif type(item) is list and not {Written, dict}.isdisjoint(map(type, item)):
+            for k, member in enumerate(item):
+                pieces.append("," if k else "[")
+                write(member)
+            pieces.append("]")
+        else:
+            pieces.append(encode(item))
+
+    write(value)
+    return "".join(pieces)
+
+
+def written_vector(vector: Scaled[Coordinate] | Mapping[Coordinate, Any]) -> Written:
+    """For rational entries, each of which is put in lowest terms."""
+    if isinstance(vector, Scaled) and height(vector.denominator) >= LONG_BITS:
+        vector = vector.plain()
+    entries, over = (vector.entries, int(vector.denominator)) if isinstance(vector, Scaled) else (vector, 1)
+    keys = sorted(entries)
+    texts = _texts(list(map(entries.__getitem__, keys)), over)
+    items = [f'[{block + 1},{i + 1},{j + 1},"{text}"]' for (block, i, j), text in zip(keys, texts)]
+    return Written(f"[{','.join(items)}]")
+
+
+def written_integers(values: list[int]) -> Written:
+    return Written('["' + '","'.join(_texts(values, 1)) + '"]' if values else "[]")
+
+
+def _texts(values: list[Any], denominator: int) -> list[str]:
+    """Of the values over the denominator."""
+    if denominator == 1:
+        whole = set(map(type, values)) <= {int} and max(map(int.bit_length, values), default=0) < LONG_BITS
+        return list(map(str if whole else to_text, values))
+    texts, bottoms = [], {denominator: ""}
+    for value in values:
+        if type(value) is not int or value.bit_length() > 4 * LONG_BITS:
+            texts.append(to_text(Fraction(int(value.numerator), int(value.denominator) * denominator)))
+            continue
+        if (common := gcd(value, denominator)) not in bottoms:
+            bottoms[common] = f"/{denominator // common}"
+        texts.append(f"{value // common}{bottoms[common]}")
+    return texts
