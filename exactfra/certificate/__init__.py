@@ -1,7 +1,7 @@
 """Certificates as Python values: their parts, how a chain of them is built, and their JSON."""
 
 from .certificate import Certificate
-from .chain import Chain, Proposal, Unknowns, unknowns_of
+from .chain import Chain, Proposal, Unknowns, divided, unknowns_of
 from .decoding import load
 from .parts import Infeasibility, Point, Step, Value, Vector, numerators
 
@@ -15,6 +15,7 @@ __all__ = [
     "Unknowns",
     "Value",
     "Vector",
+    "divided",
     "load",
     "numerators",
     "unknowns_of",

@@ -17,7 +17,7 @@ from typing import Any, TypeAlias
 from ..cones import Coordinate, Cut, Entries, Face, doubled, inner
 from ..errors import RefusedError
 from ..linalg.scaled import Scaled
-from ..linalg.sparse import combine, dot, primitive, scaled
+from ..linalg.sparse import combine, dot, scaled
 from ..problem import Problem
 from ..scalars.rational import Number, Real, brief, divide, fast, fast_entries, plain, plain_entries
 from .certificate import Certificate
@@ -31,6 +31,10 @@ Proposal: TypeAlias = Unknowns | Scaled[Any]
 def unknowns_of(point: Point) -> Unknowns:
     """The proposal that gives this point."""
     return point.s.entries if point.y is None else point.y
+
+
+def divided(proposal: Proposal) -> Unknowns:
+    return proposal.divided() if isinstance(proposal, Scaled) else proposal
 
 
 class Chain:
@@ -103,7 +107,7 @@ class Chain:
             points.append(point)
         return points
 
-    def dual_point(self, unknowns: Unknowns) -> Point:
+    def dual_point(self, unknowns: Proposal) -> Point:
         """A point of the dual problem over the dual of the current face (Theorem 3.6)."""
         point = self.describe(unknowns, 1, multipliers=self.equality)
         w = numerators(point.s)
@@ -133,7 +137,7 @@ class Chain:
         if not multipliers:
             x = self._vector(unknowns)
             return Point(x, None, x, tau=plain(tau))
-        y = unknowns.divided() if isinstance(unknowns, Scaled) else fast_entries(unknowns)
+        y = fast_entries(divided(unknowns))
         return Point(None, plain_entries(y), self._vector(self._slack(y, tau)), tau=plain(tau))
 
     def products(self, x: Entries) -> dict[int, Number]:
@@ -168,9 +172,11 @@ class Chain:
         rows, entries = self.problem.data.whole_rows, x.entries
         if len(entries) > sum(len(row.entries) for row in rows):
             entries = {key: entries[key] for row in rows for key in row.entries if key in entries}
-        whole, factor = primitive(doubled(entries))  # sums of fractions with long denominators are slow
+        whole = Scaled.whole(doubled(entries))  # sums of fractions with long denominators are slow
         for i, (row, right) in enumerate(zip(rows, self.b)):
-            left = divide(dot(row.entries, whole), factor * x.denominator * row.denominator)
+            left = divide(
+                dot(row.entries, whole.entries), whole.denominator * x.denominator * row.denominator
+            )
             if left != tau * right:
                 raise RefusedError(
                     "equations", f"row {i + 1} of Ax is {brief(left)}, not {brief(tau * right)}"

@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from math import gcd
 from typing import Any
+
+from flint import fmpq
 
 from ..cones import Coordinate
 from ..linalg.scaled import LONG_BITS, Scaled
@@ -66,7 +67,7 @@ def _texts(values: list[Any], denominator: int) -> list[str]:
     texts, bottoms = [], {denominator: ""}
     for value in values:
         if type(value) is not int or value.bit_length() > 4 * LONG_BITS:
-            texts.append(to_text(Fraction(int(value.numerator), int(value.denominator) * denominator)))
+            texts.append(to_text(fmpq(value) / denominator))
             continue
         if (common := gcd(value, denominator)) not in bottoms:
             bottoms[common] = f"/{denominator // common}"

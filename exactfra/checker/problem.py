@@ -1,6 +1,7 @@
 """The problem, lifted to standard cones (section 2), and its labels (section 11)."""
 
 from collections import defaultdict
+from contextlib import suppress
 from typing import Any
 
 from .arithmetic import (
@@ -22,6 +23,7 @@ from .syntax import Invalid, at, fields, numbers, quoted, require, shown, sparse
 
 MAX_PSD_SIZE = 100_000
 MAX_TOTAL_SIZE = 10_000_000
+SHARED_BITS = 128  # a longer denominator, shared by all rows, would slow their arithmetic
 SCANS_BEFORE_INDEX = 3  # indexing A by position costs about as much as so many passes over it
 
 
@@ -34,6 +36,18 @@ def inner(u: Vector, v: Vector) -> Number:
     if len(u.entries) > len(v.entries):
         u, v = v, u
     return divided(dot(doubled(u), v.entries), u.denominator * v.denominator)
+
+
+def _number_table(rows: list[Any]) -> Scaled[str] | None:
+    """The numbers of all these vectors by their texts, if they are nonzero and share a short denominator."""
+    with suppress(
+        Invalid, TypeError, LookupError
+    ):  # each vector is then read by itself, and says what is wrong
+        texts = {item[-1]: item[-1] for row in rows for item in row}
+        table = numbers(texts)
+        whole = set(map(type, table.entries.values())) <= {int} and len(table.entries) == len(texts)
+        return table if whole and table.denominator.bit_length() <= SHARED_BITS else None
+    return None
 
 
 class Problem:
@@ -66,7 +80,8 @@ class Problem:
                 fields(cone, "rays closed", type=kinds, size=int, rays=list, closed=dict)
                 self._append_block(cone["type"], cone["size"])
         require(len(data["A"]) == len(data["b"]), "syntax", "A and b must have the same length")
-        self.rows = {i: self.vector(row, f"row {i} of A") for i, row in enumerate(data["A"], 1)}
+        table = _number_table(data["A"])
+        self.rows = {i: self.vector(row, f"row {i} of A", table=table) for i, row in enumerate(data["A"], 1)}
         with at("b"):
             self.b = self.field.numbers(dict(enumerate(data["b"], 1)))
         self.c = self.vector(data["c"], "c")
@@ -121,7 +136,9 @@ class Problem:
                 ray.entries[weights, j, j] = -ray.denominator
                 self.rows[len(self.rows) + 1] = ray
 
-    def vector(self, items: Any, what: str, only: int | None = None) -> Vector:
+    def vector(
+        self, items: Any, what: str, only: int | None = None, table: Scaled[str] | None = None
+    ) -> Vector:
         sizes = self.sizes if only is None else {only: self.sizes[only]}
         matrices, texts, imaginary = self.matrices, {}, {}
         for item in typed(items, list, what):
@@ -140,6 +157,8 @@ class Problem:
             raise Invalid("syntax", f"{quoted(item)} in {what} is malformed or has an index out of range")
         if len(texts) < len(items):
             sparse([item[:4] for item in items], 3, what)  # names the repeated position
+        if table and not imaginary:
+            return Scaled(dict(zip(texts, map(table.entries.__getitem__, texts.values()))), table.denominator)
         texts.update(imaginary)
         with at(what):
             return self.field.numbers(texts)

@@ -9,7 +9,8 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import count
 from typing import TypeAlias
 
 from ..problem import Problem
@@ -30,6 +31,9 @@ Reporter: TypeAlias = Callable[[Sequence[Result]], int]
 REDRAW_SECONDS = 0.2
 # Results that wait for a slower, earlier file are kept in memory: at most this many for each job.
 BACKLOG = 50
+
+# Workers outlive a batch, so no two files of a process get the same number.
+_origins = count()
 
 
 @dataclass(frozen=True)
@@ -93,12 +97,14 @@ class Batch:
             self.started += len(self.sides)
             return
         searches: dict[str, Future[Result]] = {}
+        lifted = any(cone.rays for cone in primal.cones)
+        origin = None if lifted else next(_origins)
         try:
             for side in self.sides:
                 self._make_room()
-                job = self.job(side_of(primal, side))
+                job = replace(self.job(side_of(primal, side)), origin=origin)
                 status = Status(f"{file}, {side}", job.problem.whole_face.rank)
-                path, lifted = self.places.claim(file, side), any(cone.rays for cone in primal.cones)
+                path = self.places.claim(file, side)
                 future = pool.submit(self._search, file, side, job, path, status, lifted)
                 self.running[future] = status
                 self.started += 1

@@ -4,10 +4,10 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..running.processes import Worker
 from . import console
 from .console import DECIDED, PARTIAL
 from .places import Places, tags
+from .starting import start_worker
 
 if TYPE_CHECKING:
     from .result import Result
@@ -17,7 +17,7 @@ def run(options: Namespace) -> int:
     places = Places(
         options.output_dir, options.files, tags(options) + ["degree"] * options.singularity_degree
     )
-    Worker.prepare(options.jobs > 1, options.is_command)
+    start_worker(options, "reduction.fra")
     from ..tasks.certify import face_job
     from .batch import Batch
 

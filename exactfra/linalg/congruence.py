@@ -1,20 +1,28 @@
-"""The map M ↦ BᵀMB on sparse symmetric matrices, by dictionaries or by FLINT, whichever is cheaper."""
+"""The map M ↦ BᵀMB on sparse symmetric matrices, by dictionaries, FLINT or BLAS: whichever is cheapest."""
 
+from __future__ import annotations
+
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from ..scalars.rational import Number, divide, simplest
-from .sparse import combine, has_irrational, primitive
+from .sparse import combine, has_irrational, primitive, scaled
+
+if TYPE_CHECKING:
+    from .small import SmallCongruence
 
 #: The upper triangle of a matrix, by (block, i, j).
 Triangle: TypeAlias = dict[tuple[int, int, int], Number]
 
 # From this many products for each entry of a matrix on, it is worth moving to FLINT.
 DENSE_PRODUCTS = 3
+# A matrix of this order will need NumPy anyway.
+BLAS_ORDER = 40
 
 
 class Congruence:
@@ -66,24 +74,38 @@ class Congruence:
 
     def _dense(self, matrix: Triangle) -> Triangle:
         whole, factor = primitive(matrix)
-        support, square = _square(whole)
-        lines, full, common = self._table
+        _, common = self._whole_basis
+        fits = len(self._columns) >= BLAS_ORDER and self._in_doubles.is_exact_for(whole)
+        values = self._in_doubles(whole) if fits else self._in_flint(whole)
+        scale = simplest(1 / (fmpq(factor) * common**2))
+        return values if scale == 1 else scaled(values, scale)
+
+    def _in_flint(self, matrix: Triangle) -> Triangle:
+        support, square = _square(matrix)
+        lines, full = self._table
         basis = full if len(support) == len(lines) else fmpz_mat([lines[i] for i in support])
         entries = (basis.transpose() * (square * basis)).entries()
-        values = ((key, entries[k]) for key, k in self._triangle)
-        if (scale := 1 / (fmpq(factor) * common**2)).q == 1:
-            multiple = int(scale.p)
-            return {key: int(value) * multiple for key, value in values if value}
-        return {key: value * scale for key, value in values if value}
+        return {key: int(entries[k]) for key, k in self._triangle if entries[k]}
 
     @cached_property
-    def _table(self) -> tuple[dict[int, list[Any]], fmpz_mat, Number]:
-        """B times a common denominator: by row, as a whole, and that denominator."""
-        numbers = sorted(self.rows)
-        full, common = fmpq_mat(
-            [[self.rows[i].get(p, 0) for p in self._columns] for i in numbers]
-        ).numer_denom()
-        return dict(zip(numbers, full.tolist())), full, common
+    def _whole_basis(self) -> tuple[dict[int, dict[int, int]], int]:
+        """B times a common denominator, and that denominator."""
+        common = math.lcm(
+            *{int(cast(fmpq, w).denominator) for row in self.rows.values() for w in row.values()}
+        )
+        return {i: {p: int(w * common) for p, w in row.items()} for i, row in self.rows.items()}, common
+
+    @cached_property
+    def _in_doubles(self) -> SmallCongruence:
+        from .small import SmallCongruence
+
+        return SmallCongruence(self.block, self._whole_basis[0], self._columns)
+
+    @cached_property
+    def _table(self) -> tuple[dict[int, list[int]], fmpz_mat]:
+        """The same multiple of B: by row, and as a whole."""
+        lines = {i: [row.get(p, 0) for p in self._columns] for i, row in sorted(self._whole_basis[0].items())}
+        return lines, fmpz_mat(list(lines.values()))
 
     @cached_property
     def _triangle(self) -> list[tuple[tuple[int, int, int], int]]:

@@ -85,6 +85,8 @@ def _split_dense(table: Table, denominator: int) -> Splitting | None:
     if dominant(table):
         return Splitting(everything, {})
     rational = is_rational_table(table)
+    if order > SMALL_ORDER and _has_rank_one(table):
+        return Splitting(*row_space(table[:1]))
     if (order > SMALL_ORDER or not rational) and (witness := definite_witness(table, True, denominator)):
         return Splitting(everything, {}, witness)
     rows, kernel = row_space(table)
@@ -93,6 +95,12 @@ def _split_dense(table: Table, denominator: int) -> Splitting | None:
         return Splitting(rows, kernel) if _leading_minors_positive(core) else None
     witness = definite_witness(core, False, denominator)
     return Splitting(rows, kernel, witness if len(rows) > 1 else None) if witness else None
+
+
+def _has_rank_one(table: Table) -> bool:
+    """For a positive diagonal. Such a row is a square, as in (Σ xᵢ)² = 0, and is then semidefinite."""
+    first = table[0]
+    return all([first[0] * a for a in line] == [line[0] * a for a in first] for line in table)
 
 
 def row_space(table: Table) -> tuple[list[int], dict[int, dict[int, Number]]]:

@@ -73,7 +73,10 @@ def definite_witness(table: list[list[Number]], quick: bool = False, denominator
         return finished(factor.bits, factor.lower.tolist())
     short = all(height(value) <= SHORT_BITS for value in diagonal)
     persist = order > FIXED_POINT_ORDER and not (quick and short)
-    if factor := dominated_factor(list(chain.from_iterable(triangle(BITS))), order, persist):
+    worth_a_try = persist or not (quick and in_doubles and short)
+    if worth_a_try and (
+        factor := dominated_factor(list(chain.from_iterable(triangle(BITS))), order, persist)
+    ):
         return finished(factor.bits, factor.lower.tolist())
     bits = 64
     while not quick:

@@ -34,9 +34,10 @@ class Restriction:
         self._standard = Renumbering(part for part in self.face if chain.equality or part.rank)
         self.blocks = self._standard.blocks
         self.origin: dict[int, Number] = {}
-        self._whole = tuple(self._standard.cones) == tuple(chain.lifted.cones)
+        #: Whether `problem` has the same cones, and so the same cone vectors.
+        self.is_whole = tuple(self._standard.cones) == tuple(chain.lifted.cones)
         weights: list[dict[int, Number]] = [{i: 1} for i in range(len(chain.rows))]
-        if self._whole:
+        if self.is_whole:
             self.origin = fast_entries(point.y or {}) if point else {}
             rows, c = chain.rows, self._slack() if self.origin else chain.c
         elif chain.equality:
@@ -66,7 +67,7 @@ class Restriction:
     def point(self, unknowns: Unknowns, tau: Number = 1) -> Unknowns:
         """The original unknowns of a point of `problem`, or of a direction if τ is 0."""
         if self.chain.equality:
-            return dict(unknowns) if self._whole else self.face.push(self._standard.back(unknowns))
+            return dict(unknowns) if self.is_whole else self.face.push(self._standard.back(unknowns))
         y = combine(unknowns, self.weights)
         add_multiple(y, tau, self.origin)
         return y
@@ -75,7 +76,7 @@ class Restriction:
         """The original unknowns of a dual point of `problem`. Its cone vector lies in F*."""
         if self.chain.equality:
             return combine(unknowns, self.weights)
-        if self._whole:
+        if self.is_whole:
             return dict(unknowns)
         # Meet the equations that were eliminated by adding a functional that vanishes on the face.
         x = self._standard.back(unknowns)

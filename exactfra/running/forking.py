@@ -2,7 +2,7 @@
 
 import os
 import signal
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
@@ -13,7 +13,7 @@ from .worker import serve
 class Fork:
     """What a `Worker` needs of `subprocess.Popen`. Only a main thread without others may make one."""
 
-    def __init__(self, environment: Mapping[str, str]) -> None:
+    def __init__(self, environment: Mapping[str, str], modules: Sequence[str]) -> None:
         self.returncode: int | None = None
         requests, to_worker = os.pipe()
         from_worker, answers = os.pipe()
@@ -23,7 +23,7 @@ class Fork:
         try:
             self.pid = os.fork()
             if not self.pid:
-                self._become_worker(requests, answers, environment)
+                self._become_worker(requests, answers, environment, modules)
         finally:
             os.close(requests)
             os.close(answers)
@@ -50,7 +50,9 @@ class Fork:
                 self.returncode = os.waitstatus_to_exitcode(status)
         return self.returncode
 
-    def _become_worker(self, requests: int, answers: int, environment: Mapping[str, str]) -> NoReturn:
+    def _become_worker(
+        self, requests: int, answers: int, environment: Mapping[str, str], modules: Sequence[str]
+    ) -> NoReturn:
         try:
             self.stdin.close()
             self.stdout.close()
@@ -59,6 +61,6 @@ class Fork:
             if not environment.get(DEBUG_VARIABLE):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
             os.environ.update(environment)
-            serve()
+            serve(modules)
         finally:
             os._exit(1)

@@ -13,6 +13,7 @@ import subprocess
 import sys
 import threading
 from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import TYPE_CHECKING
@@ -54,6 +55,8 @@ class Worker:
 
     def __init__(self, one_thread: bool, fork: Fork | None = None) -> None:
         self.inbox: SimpleQueue[bytes | None] = SimpleQueue()
+        #: The `Job.origin` of its last job.
+        self.origin: object = None
         self._home = _idle[os.getpid(), one_thread]
         launched: SimpleQueue[subprocess.Popen[bytes] | Fork | OSError] = SimpleQueue()
         threading.Thread(target=self._attend, args=(one_thread, fork, launched), daemon=True).start()
@@ -71,14 +74,17 @@ class Worker:
         return Worker(one_thread)
 
     @staticmethod
-    def prepare(one_thread: bool, is_command: bool) -> None:
-        """Have a worker ready for the first job. A process that only runs the command may copy itself."""
+    def prepare(one_thread: bool, is_command: bool, modules: Sequence[str]) -> None:
+        """Have a worker ready for the first job.
+
+        A process that only runs the command may copy itself. The copy loads these modules while it waits.
+        """
         with suppress(OSError):  # the job will meet the same error, and report it
             if is_command and _may_fork():
                 from .forking import Fork
 
                 gc.freeze()  # what is loaded stays, so neither process needs to search it for garbage
-                Worker(one_thread, Fork(_environment(one_thread))).release()
+                Worker(one_thread, Fork(_environment(one_thread), modules)).release()
             else:
                 Worker.hire(one_thread).release()
 

@@ -42,13 +42,17 @@ Event: TypeAlias = Step | Certificate | Reviewed | Stopped
 
 @dataclass(frozen=True)
 class Job:
-    """A task with its arguments. If it is `valued`, its certificate says something about the value."""
+    """A task with its arguments. If it is `valued`, its certificate says something about the value.
+
+    Jobs with the same `origin`, other than None, are about the two sides of one problem.
+    """
 
     task: Task
     problem: Problem
     options: dict[str, object] = field(default_factory=dict)
     valued: bool = False
     review: Reviewer | None = None
+    origin: int | None = None
 
     def events(self, started: Callable[[], object] = lambda: None) -> Generator[Event, None, None]:
         """Run the task. A failure is an event too, unless the input is to blame."""

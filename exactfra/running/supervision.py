@@ -9,7 +9,7 @@ from contextlib import closing
 from dataclasses import replace
 from queue import Empty
 from threading import Event as Flag
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from ..certificate import Step
 from .processes import DEBUG_VARIABLE, Worker
@@ -62,7 +62,7 @@ def _in_worker(
         return
     decoder, killed, finished = Decoder(job.problem), None, False
     try:
-        worker.send(pickle.dumps(_without_symbols(job), pickle.HIGHEST_PROTOCOL))
+        worker.send(_request(job, worker))
         deadline = time.monotonic() + START_UP_SECONDS + limit
         while True:
             if not killed and (stop.is_set() or time.monotonic() >= deadline):
@@ -98,10 +98,13 @@ def _in_worker(
             worker.dismiss()
 
 
-def _without_symbols(job: Job) -> Job:
+def _request(job: Job, worker: Worker) -> bytes:
     """A worker has no use for the user's symbols, and would load SymPy to read them."""
-    labels = replace(job.problem.labels, symbols=())
-    return replace(job, problem=job.problem._with(labels=labels))
+    has_other_side, worker.origin = job.origin is not None and job.origin == worker.origin, job.origin
+    problem: Any = (
+        None if has_other_side else job.problem._with(labels=replace(job.problem.labels, symbols=()))
+    )
+    return pickle.dumps(replace(job, problem=problem), pickle.HIGHEST_PROTOCOL)
 
 
 def _cause_of_death(code: int) -> str:

@@ -1,6 +1,7 @@
 """The inside of a worker process, and the messages that it sends.
 
-For each pickled `Job` it sends STARTED, the job's events, SEARCHED, and last the checked `Outcome`.
+A `Job` comes pickled; without its problem, if that is the dual of the last one.
+For each, the worker sends STARTED, the job's events, SEARCHED, and last the checked `Outcome`.
 An exception may take the place of any of these, and then is the last.
 """
 
@@ -13,13 +14,19 @@ import pickle
 import signal
 import sys
 import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
+from importlib import import_module
+from itertools import takewhile
 from queue import SimpleQueue
 from typing import Any
 
 from ..errors import InputError
 from ..problem import Problem
 from ..scalars.rational import coprime
+from .loading import defer_unused_parts
 from .processes import receive, send
 from .record import Job, Outcome, Record
 
@@ -78,8 +85,8 @@ class Decoder(pickle.Unpickler):
         return self.load()
 
 
-def serve() -> None:
-    """Answer jobs from standard input until it closes."""
+def serve(modules: Sequence[str] = ()) -> None:
+    """Answer jobs from standard input until it closes. Until the first arrives, load these modules."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     channel = os.dup(1)
     os.dup2(2, 1)  # what a library prints must not reach the pipe
@@ -90,8 +97,18 @@ def serve() -> None:
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     requests: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    defer_unused_parts()
+    with suppress(Exception):  # the job will meet the same error, and report it
+        for name in takewhile(lambda _: requests.empty(), modules):
+            import_module(name)
+    last: Problem | None = None
     while True:
-        _answer(pickle.loads(requests.get()), channel)
+        job = pickle.loads(requests.get())
+        if job.problem is None:
+            assert last is not None  # the sender knows that this worker has the other side
+            job = replace(job, problem=last.dual())
+        last = None if job.origin is None else job.problem
+        _answer(job, channel)
 
 
 def _listen(requests: SimpleQueue[bytes]) -> None:

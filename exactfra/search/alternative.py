@@ -38,10 +38,11 @@ def rounds(reductions: Sequence[Reduction], target: Subspace, stages: int | None
             face = face.after(found.cuts)
         if face is system.cone:
             found = alternative(system, target, stages)
-            element, factor = primitive(lift(found, reductions).element)
             if found.subspace is target:
-                yield Found(target, element)
+                # It is not made whole: the few entries that were repaired may have long denominators.
+                yield Found(target, lift(found, reductions).element)
                 return
+            element, factor = primitive(lift(found, reductions).element)
             cuts = face.require_cuts(scaled(system.vector(found), factor), "dual membership")
             yield replace(found, element=element, cuts=cuts)
             face = face.after(cuts)
@@ -197,4 +198,4 @@ def _exposure_on(system: System, subspace: Subspace, face: Face, stages: int) ->
     *_, found = rounds([reduction], subspace, stages)
     if not system.vector(found):
         return None
-    return Found(subspace, found.element, Rule.GUESSED_FACE)
+    return Found(subspace, primitive(found.element)[0], Rule.GUESSED_FACE)

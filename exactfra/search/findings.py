@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from ..certificate import Proposal, Unknowns
+from ..certificate import Proposal, Unknowns, divided
 from ..cones import Cut, Face, inner
-from ..linalg.scaled import Scaled
 from ..linalg.sparse import combine
 from ..problem import Problem
 from ..scalars.rational import Number, fast, fast_entries
@@ -60,7 +59,7 @@ class Interior:
 
     @property
     def unknowns(self) -> Unknowns:
-        return self.point.divided() if isinstance(self.point, Scaled) else self.point
+        return divided(self.point)
 
 
 Finding: TypeAlias = Exposure | Interior

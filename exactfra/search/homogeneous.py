@@ -7,10 +7,10 @@ span. In inequality form it is the other way round, with the rows (−Aᵢ, 0) a
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..certificate import Unknowns
+from ..certificate import Proposal, Unknowns
 from ..cones import Face, Nonnegative
 from ..linalg.scaled import Scaled
-from ..linalg.sparse import scaled
+from ..linalg.sparse import primitive, scaled
 from ..problem import Problem
 from ..scalars.rational import Number, divide, simplest
 from .alternative import rounds
@@ -24,17 +24,20 @@ def subspace_search(question: Question) -> Iterator[Finding | Greatest]:
     if question.greatest:
         # Facial reduction of the exposing vectors themselves ends in their relative interior.
         *directions, last = model.rounds(model.feasible.other, question.stages)
-        unknowns, _ = model.read(last)
+        unknowns, _ = model.read(replace(last, element=primitive(last.element)[0]))
         yield Greatest(unknowns, [model.read(direction) for direction in directions])
         return
     for found in model.rounds(model.feasible, question.stages):
         unknowns, tau = model.read(found)
         if found.subspace is model.feasible:
-            yield Interior(
-                Scaled(dict(unknowns), tau) if type(tau) is int else scaled(unknowns, divide(1, tau))
-            )
+            yield Interior(_over(unknowns, tau))
         else:
             yield Exposure(unknowns, found.reason, [cut for cut in found.cuts if cut.block < model.blocks])
+
+
+def _over(unknowns: Unknowns, tau: Number) -> Proposal:
+    tau = simplest(tau)
+    return Scaled(dict(unknowns), tau) if type(tau) is int else scaled(unknowns, divide(1, tau))
 
 
 class _Homogeneous:

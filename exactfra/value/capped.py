@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..certificate import Certificate, Chain, Unknowns
+from ..certificate import Certificate, Chain, Unknowns, divided
 from ..cones import Nonnegative, inner
 from ..errors import UndecidedError
 from ..problem import Labels, Problem
@@ -39,4 +39,4 @@ def _near_optimum(problem: Problem, digits: int) -> Unknowns | None:
         *_, pair = core.pairs(digits)
     except UndecidedError:
         return None
-    return core.point(pair)
+    return divided(core.point(pair))

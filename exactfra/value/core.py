@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 
-from ..certificate import Certificate, Chain, Point, Step, Unknowns
+from ..certificate import Certificate, Chain, Point, Proposal, Step, Unknowns, numerators
 from ..cones import Entries, inner
+from ..linalg.scaled import Scaled
 from ..linalg.sparse import add_multiple, combine, scaled
 from ..reduction.restriction import Restriction
 from ..scalars.rational import Number, Real, divide, fast, fast_entries, magnitude, plain, power_of_two
@@ -33,11 +34,14 @@ class Core:
         self.inner = Restriction(chain, dual.point if dual else None, independent=not self._steps)
         self.problem = self.inner.problem
         if outer.chain.equality:
-            interior = outer.coordinates(fast_entries(point.s.entries))
-            self._interior = self.inner.functional(interior) if self._steps else interior
+            given = numerators(point.s)
+            interior = outer.coordinates(given.entries)
+            interior = self.inner.functional(interior) if self._steps else interior
         else:
             assert dual is not None and dual.point is not None
-            self._interior = self.inner.coordinates(fast_entries(dual.point.s.entries))
+            given = numerators(dual.point.s)
+            interior = self.inner.coordinates(given.entries)
+        self._interior = Scaled(interior, given.denominator)
 
     @staticmethod
     def direct(outer: Restriction, point: Point, digits: int) -> Core | None:
@@ -69,22 +73,25 @@ class Core:
             yield from self._approach.pairs(allowance, sure or bool(self._steps))
             return
         # The cone's apex is optimal, and so is every y.
-        cost = inner(self.problem.data.c, self._interior)
+        interior = self._interior.divided()
+        cost = inner(self.problem.data.c, interior)
         share = power_of_two(magnitude(divide(allowance(0, 0), cost)) - 1) if cost else 1
-        yield Pair(scaled(self._interior, share), {}, 0, share * cost)
+        yield Pair(Scaled(scaled(interior, share)), {}, 0, share * cost)
 
     def value(self, objective: Number) -> Real:
         """An inner objective of `problem`, in the terms of the original."""
         return plain(self.problem.sign * plain(objective) + self.problem.offset)
 
-    def point(self, pair: Pair) -> Unknowns:
+    def point(self, pair: Pair) -> Proposal:
         """A feasible point of the original with the value of the pair's point on that side.
 
         It lies in the dual of the dual's last face. Large multiples of that chain's vectors, which keep
         the equations and the objective, bring it into the cone.
         """
         chain, equality = self.inner.chain, self.outer.chain.equality
-        unknowns = dict(self.inner.dual_point(pair.x if equality else pair.y))
+        if equality and self.inner.is_whole and not self._steps:  # then the way back is linear
+            return Scaled(dict(self.outer.point(pair.x.entries)), pair.x.denominator)
+        unknowns = dict(self.inner.dual_point(pair.x.divided() if equality else pair.y))
         if self._steps:
             s: Entries = dict(unknowns if equality else chain.c)
             add_multiple(s, -1, {} if equality else combine(unknowns, chain.rows))
@@ -96,20 +103,27 @@ class Core:
 
     def limit_point(self, pair: Pair) -> Unknowns:
         """As `point`, without those multiples: it has the equations and the value, but may leave the cone."""
-        return self.outer.point(self.inner.dual_point(pair.x if self.outer.chain.equality else pair.y))
+        return self.outer.point(
+            self.inner.dual_point(pair.x.divided() if self.outer.chain.equality else pair.y)
+        )
 
     @property
     def directions(self) -> list[Unknowns]:
         """The dual's chain, as directions of the original along which the objective is constant."""
         return [self.outer.point(direction(step), 0) for step in self._steps]
 
-    def dual_point(self, pair: Pair) -> Unknowns:
-        return self.outer.dual_point(self.inner.point(pair.y if self.outer.chain.equality else pair.x))
+    def dual_point(self, pair: Pair) -> Proposal:
+        if self.outer.chain.equality:
+            return self.outer.dual_point(self.inner.point(pair.y))
+        if self.outer.is_whole:  # then the way back is linear
+            return Scaled(dict(self.inner.point(pair.x.entries)), pair.x.denominator)
+        return self.outer.dual_point(self.inner.point(pair.x.divided()))
 
     @cached_property
     def _approach(self) -> Approach | IrrationalApproach:
         kind = IrrationalApproach if self.problem.number_field else Approach
-        return kind(self.problem, self._interior)
+        largest = max(map(abs, self._interior.entries.values()))
+        return kind(self.problem, magnitude(divide(largest, self._interior.denominator)))
 
 
 def direction(step: Step) -> Unknowns:

@@ -12,6 +12,7 @@ from dataclasses import replace
 from ..certificate import Chain, Point, Value
 from ..cones import Coordinate, Entries, Free, all_coordinates, halved
 from ..errors import UndecidedError
+from ..linalg.scaled import Scaled
 from ..linalg.sparse import dot, transposed
 from ..problem import Problem
 from ..scalars.rational import Number, fast_entries, plain_entries
@@ -48,7 +49,7 @@ def exact_values(chain: Chain, core: Core, near: Point, digits: int, stages: int
 def optimal_pair(problem: Problem, stages: int | None) -> Pair:
     """For a problem over self-dual cones, with c interior, whose equality form has an interior point."""
     if not any(problem.b):
-        return Pair({}, {}, 0, 0)
+        return Pair(Scaled({}), {}, 0, 0)
     *_, last = findings(_pairs(problem), stages=stages)
     if not isinstance(last, Interior):
         raise UndecidedError("the search found no optimal pair")
@@ -56,7 +57,7 @@ def optimal_pair(problem: Problem, stages: int | None) -> Pair:
     x = {key: value for key, value in unknowns.items() if key[0] < blocks}
     y = {i: value for (block, i, _), value in unknowns.items() if block == 2 * blocks}
     objective = dot(y, dict(enumerate(problem.data.b)))
-    return Pair(x, y, objective, objective)
+    return Pair(Scaled(x), y, objective, objective)
 
 
 def _pairs(problem: Problem) -> Problem:

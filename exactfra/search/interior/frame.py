@@ -14,6 +14,7 @@ import numpy as np
 
 from ..system import System
 from .batch import Array
+from .gradients import LargeRows
 from .integers import doubles, integers, product, top_bits
 from .layout import Layout, Scaling
 from .projection import DenseRows, Rows
@@ -69,9 +70,7 @@ class Frame:
         if self._entries * len(rows) <= DENSE_WORK:
             self._densify()
         else:
-            from .schur import SparseRows
-
-            self.rows = SparseRows(self.layout, len(rows), *self._triples[:2], self._values())
+            self.rows = LargeRows(self.layout, len(rows), *self._triples[:2], self._values())
 
     @property
     def stages(self) -> int:

@@ -49,10 +49,13 @@ class Projector(Protocol):
 class Rows(Protocol):
     """Independent rows in doubles."""
 
-    #: The least complementarity μ at which their projections can be trusted.
-    reach: float
-    #: Dense or sparse.
-    matrix: Any
+    @property
+    def reach(self) -> float:
+        """The least complementarity μ at which their projections can be trusted."""
+
+    @property
+    def matrix(self) -> Any:
+        """Dense or sparse."""
 
     def projector(self, scaling: Scaling) -> Projector: ...
 

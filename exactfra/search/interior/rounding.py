@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ...linalg.sparse import combine, has_irrational, scaled
 from ...scalars.rational import Number, magnitude, power_of_two, to_float
 from ..system import Element, Subspace
 from .batch import Array
-from .dyadic import KEPT_BITS, Dyadic
+from .dyadic import KEPT_BITS, WORD_BITS, Dyadic
 from .frame import Frame, spread
 from .integers import integers, nearest, top_bits
 from .layout import Scaling
@@ -25,8 +26,8 @@ FLOAT_SHIFT = 400
 READABLE_WIDTH = 60
 # Bits beyond the estimate of what is needed, tried in turn.
 SPARE_BITS = (6, 18, 48, 160)
-# A correction is computed to this relative error, and in the first frame read to these bits, which is quick.
-CORRECTION_ERROR, CORRECTION_BITS = 2.0**-10, 62
+# A correction is computed to this relative error.
+CORRECTION_ERROR = 2.0**-10
 
 
 class Refinement:
@@ -67,7 +68,7 @@ class Refinement:
                 self._accuracy = -math.inf
                 continue
             self._accuracy = reached
-            self.point += Dyadic.of(change.unscaled, shift, CORRECTION_BITS if plain else KEPT_BITS)
+            self.point += Dyadic.of(change.unscaled, shift, WORD_BITS if plain else KEPT_BITS)
         return True
 
 
@@ -84,7 +85,8 @@ def interior_point(frame: Frame, station: Station, subspace: Subspace) -> Elemen
             (y for y in candidates if seems_interior(system.cone, combine(y, system.exact_rows))), None
         )
     scaling = station.scaling
-    start = Dyadic.of(scaling.primal(station.probe - station.spanned), 0)
+    bits = WORD_BITS if needed + SPARE_BITS[1] < WORD_BITS else KEPT_BITS
+    start = Dyadic.of(scaling.primal(station.probe - station.spanned), 0, bits)
     x = Refinement(frame, scaling, station.projector, start, np.zeros(len(frame.numbers), dtype=object))
     points = (point for point, _ in repaired_points(frame, x, {}, precisions))
     return next((point for point in points if seems_interior(system.cone, point)), None)
@@ -138,7 +140,7 @@ def seems_interior(cone: Face, x: Entries, sure: bool = True) -> bool:
     for block in cone:
         part = parts.get(block.block, {})
         if block.cone.is_matrix and block.rank > EXACT_ORDER:
-            least = _least_eigenvalue(part, block.rank)
+            least = _least_eigenvalue(part, block.block, block.rank)
             if least < -CLEAR_EIGENVALUE:
                 return False
             if least > CLEAR_EIGENVALUE or not sure:
@@ -148,12 +150,13 @@ def seems_interior(cone: Face, x: Entries, sure: bool = True) -> bool:
     return True
 
 
-def _least_eigenvalue(entries: Entries, order: int) -> float:
+def _least_eigenvalue(entries: Entries, block: int, order: int) -> float:
     """Of the matrix scaled to a diagonal near 1."""
-    shifts = {i: -(magnitude(value) // 2) for (_, i, j), value in entries.items() if i == j and value > 0}
+    diagonal = (entries.get((block, i, i), 0) for i in range(order))
+    shifts = {i: -(magnitude(value) // 2) for i, value in enumerate(diagonal) if value > 0}
     if len(shifts) < order:
         return -math.inf
-    _, rows, columns = zip(*entries)
+    _, rows, columns = np.fromiter(chain.from_iterable(entries), np.int64).reshape(-1, 3).T
     matrix: Array = np.zeros((order, order))
     if max(map(abs, shifts.values())) < FLOAT_SHIFT and not has_irrational(entries):
         try:

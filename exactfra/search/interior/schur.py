@@ -29,9 +29,6 @@ PANEL = 64
 
 
 class SparseRows:
-    # The complement has a condition number of up to 1/μ².
-    reach = 1e-9
-
     def __init__(self, layout: Layout, count: int, rows: Array, places: Array, values: Array) -> None:
         self.matrix = sparse.csr_array((values, (rows, places)), shape=(count, layout.width))
         columns = self.matrix.tocsc()

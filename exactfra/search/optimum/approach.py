@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from ...cones import Entries, inner
+from ...cones import Coordinate, Entries, inner
 from ...errors import UndecidedError
+from ...linalg.scaled import Scaled
 from ...linalg.sparse import combine, dot, primitive, scaled
 from ...problem import Problem
 from ...scalars.rational import Number, divide, magnitude, power_of_two, to_float
@@ -44,7 +45,7 @@ AIM, NEAR = 0.7, 0.95
 class Pair:
     """Interior points of both sides, with `low` = bᵀy and `high` = ⟨c, x⟩."""
 
-    x: Entries
+    x: Scaled[Coordinate]
     y: dict[int, Number]
     low: Number
     high: Number
@@ -60,11 +61,11 @@ class Stretch(NamedTuple):
 class Approach:
     """For a problem over self-dual cones, with independent rows, b ≠ 0 and c ≠ 0.
 
-    `interior` is an interior point with Ax = b. Only its size is used. The other side must have an interior
-    point too: c, or one that `meets_interior` has shown.
+    Some interior point with Ax = b has entries up to 2^`size`. The other side must have an interior point
+    too: c, or one that `meets_interior` has shown.
     """
 
-    def __init__(self, problem: Problem, interior: Entries) -> None:
+    def __init__(self, problem: Problem, size: int) -> None:
         self._b, self._c = dict(enumerate(problem.data.b)), problem.data.c
         rows = problem.data.rows
         # Splitting may drop a row only if its right side is 0, so one more row holds the others together.
@@ -77,7 +78,7 @@ class Approach:
         *self._origins, cost_origin, _ = self._split.origins
         right, self._x_factor = primitive({r: dot(origin, self._b) for r, origin in enumerate(self._origins)})
         self._y_factor = cost_origin[len(rows)]
-        x_bits = max(map(magnitude, interior.values())) + magnitude(self._x_factor) + 2
+        x_bits = size + magnitude(self._x_factor) + 2
         whole_right = {r: int(value) for r, value in right.items()}
         self._stages = Stages(System(self._split.system.cone, kept), whole_right, cost, x_bits)
         self._start = self._stages.start(self._stages.layout.identity)
@@ -172,9 +173,10 @@ class Approach:
     def _rounded(self, run: list[Iterate], sure: bool) -> Pair | None:
         for iterate in reversed(run):
             if iterate.feasible and (points := self._stages.exact(iterate, sure)):
-                x = scaled(self._split.lift_kernel(points.x), divide(points.unit, self._x_factor))
+                x, unit = self._split.lift_kernel(points.x), fmpq(divide(points.unit, self._x_factor))
+                x = x if unit.p == 1 else scaled(x, int(unit.p))
                 y = scaled(combine(points.y, self._origins), divide(1, self._y_factor))
-                return Pair(x, y, dot(y, self._b), inner(self._c, x))
+                return Pair(Scaled(x, int(unit.q)), y, dot(y, self._b), divide(inner(self._c, x), unit.q))
         return None
 
 

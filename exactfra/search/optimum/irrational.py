@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...cones import Entries, inner
+from ...cones import inner
 from ...errors import UndecidedError
+from ...linalg.scaled import Scaled
 from ...linalg.sparse import add_multiple, combine, dot
 from ...problem import Problem
 from ...scalars.rational import Real, is_rational, magnitude, plain, power_of_two, shifted
@@ -19,11 +20,11 @@ FIRST_BITS, MOST_BITS = 256, 2**18
 class IrrationalApproach:
     """As `Approach`."""
 
-    def __init__(self, problem: Problem, interior: Entries) -> None:
-        self._problem, self._interior = problem, interior
+    def __init__(self, problem: Problem, size: int) -> None:
+        self._problem, self._size = problem, size
         self._system = System(problem.whole_face, problem.data.rows)
         self._bits = FIRST_BITS
-        self._approach = Approach(_rounded(problem, self._bits), interior)
+        self._approach = Approach(_rounded(problem, self._bits), size)
 
     def pairs(self, allowance: Allowance, sure: bool = True) -> Iterator[Pair]:
         """They are always sure."""
@@ -35,7 +36,7 @@ class IrrationalApproach:
                 if not self._may_be_rounding(allowance):
                     raise
             self._bits *= 2
-            self._approach = Approach(_rounded(self._problem, self._bits), self._interior)
+            self._approach = Approach(_rounded(self._problem, self._bits), self._size)
 
     def _may_be_rounding(self, allowance: Allowance) -> bool:
         """Whether longer data could help: they are not yet far longer than the digits that are wanted."""
@@ -44,11 +45,11 @@ class IrrationalApproach:
     def _repaired(self, pair: Pair) -> Pair:
         data, cone = self._problem.data, self._system.cone
         b = dict(enumerate(data.b))
-        x, s = self._system.repaired(pair.x, b), dict(data.c)
+        x, s = self._system.repaired(pair.x.divided(), b), dict(data.c)
         add_multiple(s, -1, combine(pair.y, data.rows))
         if not (seems_interior(cone, x) and seems_interior(cone, s)):
             raise UndecidedError("precision: the points for rounded data do not carry over to the exact ones")
-        return Pair(x, pair.y, dot(pair.y, b), inner(data.c, x))
+        return Pair(Scaled(x), pair.y, dot(pair.y, b), inner(data.c, x))
 
 
 def _rounded(problem: Problem, bits: int) -> Problem:

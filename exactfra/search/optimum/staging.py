@@ -11,8 +11,9 @@ from ...cones import Entries
 from ...linalg.sparse import add_multiple, combine
 from ...scalars.rational import Number, magnitude, power_of_two
 from ..interior.batch import Array
-from ..interior.dyadic import Dyadic
+from ..interior.dyadic import KEPT_BITS, WORD_BITS, Dyadic
 from ..interior.frame import Frame
+from ..interior.layout import Scaling
 from ..interior.rounding import Refinement, repaired_points, seems_interior
 from ..system import System
 from .newton import Iterate, PrimalDual, Residuals, ScaledData
@@ -21,6 +22,8 @@ from .newton import Iterate, PrimalDual, Residuals, ScaledData
 SPARE_BITS = (8, 40, 160)
 # The last resort, for a repair through pivots as small as the data allow: bits for each bit of the data.
 SPARE_BITS_PER_DATA_BIT = 8
+# From this width on, each bit of a point costs noticeable time. Doubles show if so few bits are too few.
+THRIFTY_WIDTH, MOST_THRIFTY_BITS = 20_000, 46
 
 
 class Points(NamedTuple):
@@ -104,7 +107,8 @@ class Stages(Frame):
     def exact(self, iterate: Iterate, sure: bool) -> Points | None:
         """Exact interior points x and y of the system near a feasible iterate, if rounding finds them."""
         scaling, projector, cone = iterate.scaling, iterate.projector, self.system.cone
-        x = Dyadic.of(scaling.x, self.x_bits)
+        thrifty = self._thrifty_precisions(scaling)
+        x = Dyadic.of(scaling.x, self.x_bits, WORD_BITS if thrifty else KEPT_BITS)
         # On the central path the least eigenvalue of either side is μ over the greatest of the other.
         noise = self.x_bits + self.s_bits + int(math.log2(scaling.mu / self.layout.width))
         x_size = Dyadic(self.lift(x.whole), x.exponent).magnitude
@@ -117,12 +121,20 @@ class Stages(Frame):
             return None
         needed = x_size + max(map(magnitude, s.values())) - noise
         last_resort = SPARE_BITS[-1] + SPARE_BITS_PER_DATA_BIT * int(self.first_bits.max())
-        precisions = [needed + spare for spare in (*SPARE_BITS, last_resort)]
+        precisions = [*thrifty, *(needed + spare for spare in (*SPARE_BITS, last_resort))]
         refinement = Refinement(self, scaling, projector, x, self.right, self.x_bits)
         for point, unit in repaired_points(self, refinement, self.b, precisions):
             if seems_interior(cone, point, sure):
                 return Points(point, unit, y)
         return None
+
+    def _thrifty_precisions(self, scaling: Scaling) -> list[int]:
+        """For a large x, a sharper estimate of the bits that it needs, if doubles can test the result."""
+        if self.maps or self.mixes or self.layout.width < THRIFTY_WIDTH:
+            return []
+        least = scaling.smallest**2 / np.linalg.norm(scaling.s)  # a bound on the eigenvalues of x
+        bits = math.ceil(math.log2(np.abs(scaling.x).max() * math.sqrt(self.layout.degree) / least)) + 1
+        return [bits] if bits <= MOST_THRIFTY_BITS else []
 
     def _mix_right(self) -> None:
         for mix in self.mixes[self._mixed :]:
