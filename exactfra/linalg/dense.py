@@ -1,6 +1,7 @@
 """The dense finish of an elimination, in FLINT: which rows are independent, and what the others are."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from flint import fmpq_mat, fmpz_mat, nmod_mat
@@ -14,9 +15,11 @@ from .sparse import primitive
 class Core:
     """The dense remainder. Ranks modulo a prime propose the pivots, and exact products confirm them."""
 
-    def __init__(self, rows: Mapping[int, Mapping[Any, Number]]) -> None:
+    def __init__(self, rows: Mapping[int, Mapping[Any, Number]], spared: object = None) -> None:
         names = list(rows)
-        columns = list(dict.fromkeys(column for row in rows.values() for column in row))
+        columns = sorted(
+            dict.fromkeys(chain.from_iterable(rows.values())), key=lambda column: column == spared
+        )
         whole, factors = zip(*(primitive(row) for row in rows.values()))
         table = _matrix(whole, columns)
         for prime in primes():

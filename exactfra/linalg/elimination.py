@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Generic
 
 from ..scalars.algebraic import common_field
@@ -23,20 +23,23 @@ FIELD_ROWS_PER_DEGREE = 6
 class Elimination(Generic[Key]):
     """A factorisation of the matrix with the given sparse rows, which are not changed.
 
+    The `spared` column is a pivot only if it must be.
+
     >>> matrix = Elimination([{"x": 1, "y": 1}, {"x": 2, "y": 2}, {"y": 1}])
     >>> matrix.rank, matrix.solve({0: 3, 1: 6, 2: 1}) == {"x": 2, "y": 1}, matrix.solve({0: 1})
     (2, True, None)
     """
 
-    def __init__(self, rows: Sequence[Mapping[Key, Number]]) -> None:
+    def __init__(self, rows: Sequence[Mapping[Key, Number]], spared: Key | None = None) -> None:
         self._rows: list[Any] = list(rows)
+        self._spared = spared
         self._pivots: list[tuple[int, Key]] = []
         self._operations: list[tuple[int, int, Number]] = []  # row target += factor · row source
         self._core: Core | FieldCore | None = None
         self._inverses: dict[int, Number] = {}  # of irrational pivots, which are slow to work out
         if rest := {i: self._rows[i] for i in self._eliminate_sparsely()}:
             field = _field_of(rest.values())
-            self._core = FieldCore(field, rest) if field else Core(rest)
+            self._core = FieldCore(field, rest) if field else Core(rest, spared)
             self._operations += self._core.operations
         #: The rows of a basis of the row space.
         self.independent = sorted([i for i, _ in self._pivots] + (self._core.rows if self._core else []))
@@ -120,7 +123,7 @@ class Elimination(Generic[Key]):
         while active:
             if lonely:
                 column = lonely.pop()
-                if len(where.get(column, ())) != 1:
+                if len(where.get(column, ())) != 1 or column == self._spared:
                     continue
                 (i,) = where[column]
             else:
@@ -132,7 +135,7 @@ class Elimination(Generic[Key]):
                     field = _field_of(rows[k] for k in active)
                     if field is None or len(active) >= FIELD_ROWS_PER_DEGREE * field.degree:
                         break
-                column = _pivot_column(rows[i], where)
+                column = _pivot_column(rows[i], where, self._spared)
             pivot = rows[i]
             active.remove(i)
             filled -= len(pivot)
@@ -168,27 +171,35 @@ class Elimination(Generic[Key]):
     def _take_private_columns(self) -> set[int]:
         """Pivot each row that has a column to itself on the largest such entry. Return the other rows."""
         seen: set[Key] = set()
-        shared: set[Key] = set()
+        shared: set[Key | None] = {self._spared}
         for row in self._rows:
             shared |= seen.intersection(row)
             seen.update(row)
         others = set()
         for i, row in enumerate(self._rows):
             if private := [column for column in row if column not in shared]:
-                self._pivots.append((i, min(private, key=lambda c: _pivot_cost(row[c], 1))))
+                self._pivots.append((i, _cheapest(row, private, lambda _: 1)))
             elif row:
                 others.add(i)
         return others
 
 
-def _pivot_column(row: Mapping[Key, Number], where: Mapping[Key, set[int]]) -> Key:
-    candidates = list(row)
+def _pivot_column(row: Mapping[Key, Number], where: Mapping[Key, set[int]], spared: Key | None) -> Key:
+    candidates = [c for c in row if c != spared] if spared in row and len(row) > 1 else list(row)
     if not has_irrational(row):  # then the fill decides, and most entries need not be looked at
-        fewest = min([len(where[c]) for c in row])
-        candidates = [c for c in row if len(where[c]) == fewest]
+        fewest = min([len(where[c]) for c in candidates])
+        candidates = [c for c in candidates if len(where[c]) == fewest]
+    return _cheapest(row, candidates, lambda c: len(where[c]))
+
+
+def _cheapest(row: Mapping[Key, Number], candidates: list[Key], users: Callable[[Key], int]) -> Key:
+    """If the row is rational, all candidates have as many users."""
     if len(candidates) == 1:
         return candidates[0]
-    return min(candidates, key=lambda c: _pivot_cost(row[c], len(where[c])))
+    if has_irrational(row):
+        return min(candidates, key=lambda c: _pivot_cost(row[c], users(c)))
+    sizes = list(map(abs, map(row.__getitem__, candidates)))
+    return candidates[sizes.index(max(sizes))]
 
 
 def _pivot_cost(value: Number, users: int) -> tuple[int, int, Number]:

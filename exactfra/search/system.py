@@ -49,7 +49,11 @@ class System:
 
     @cached_property
     def elimination(self) -> Elimination[Coordinate]:
-        return Elimination([doubled(row) for row in self.rows])
+        """In a split system the last scalar is τ. A repair there would make every entry of x / τ long."""
+        last = (
+            max(self.cone[0].live, default=0) if self.cone.blocks and self.cone[0].cone.is_nonnegative else -1
+        )
+        return Elimination([doubled(row) for row in self.rows], spared=(0, last, last))
 
     @property
     def exact_rows(self) -> Sequence[Entries]:

@@ -15,13 +15,14 @@ from ..algebraic.rounded import rounded
 from ..reasons import Rule
 from ..system import Found, Subspace, System
 from .frame import Frame
+from .gradients import LargeRows
 from .guessing import Spectra
 from .layout import Scaling
 from .path import Station, follow
-from .rounding import interior_point
+from .rounding import CLEAR_MARGIN, interior_point
 
-# A projection this far inside the cone, relative to the iterate, survives rounding.
-CLEAR_MARGIN = 0.02
+# At the start there is next to no round-off, and in a large problem a thinner margin saves a costly step.
+STARTING_MARGIN = 1e-4
 # Faces are first guessed at these values of μ, as simple ones show early.
 CHECKPOINTS = (1e-4, 1e-7)
 # The precision at which the search gives up: a base, more for each bit of the data, and a ceiling.
@@ -116,10 +117,14 @@ def _run(frame: Frame, target: Subspace, hooks: Hooks) -> Found | Scaling:
             del checkpoints[0]
             if found := _on_any(Spectra.of_scaling(frame, station.scaling).faces(target.other), frame, hooks):
                 return found
+        is_start = station.probe is station.scaling.lam and station.scaling.x is frame.layout.identity
+        thin = is_start and isinstance(frame.rows, LargeRows)
         for subspace in () if misled else Subspace:
-            if station.margins[subspace.value] > CLEAR_MARGIN:
+            if (margin := station.margins[subspace.value]) > (STARTING_MARGIN if thin else CLEAR_MARGIN):
                 if (point := interior_point(frame, station, subspace)) is not None:
                     return Found(subspace, point, Rule.DEFINITE)
+                if margin <= CLEAR_MARGIN:
+                    continue
                 if frame.rescalable:
                     return station.scaling
                 misled = True  # no exact frame follows, so the guess needs the rest of this path

@@ -18,6 +18,8 @@ from .layout import Scaling
 from .path import Station
 from .projection import Projector
 
+# A projection this far inside the cone, relative to the iterate, survives rounding.
+CLEAR_MARGIN = 0.02
 # Beyond this order doubles test definiteness first, and are believed if an eigenvalue is this clear of 0.
 EXACT_ORDER, CLEAR_EIGENVALUE = 12, 1e-12
 # A matrix fits in doubles before it is scaled, if no row must be shifted by so many bits.
@@ -75,6 +77,7 @@ class Refinement:
 def interior_point(frame: Frame, station: Station, subspace: Subspace) -> Element | None:
     """An exact point near the station's projection onto this subspace, if one is interior."""
     needed = frame.depth + spread(station.scaling) + math.log2(frame.layout.width) / 2
+    needed += max(math.log2(CLEAR_MARGIN / station.margins[subspace.value]), 0)
     precisions = [math.ceil(needed * (1 + spare / 100)) + spare for spare in SPARE_BITS]
     if frame.layout.width <= READABLE_WIDTH and not frame.stages:
         precisions = [2, 4, *precisions]
