@@ -13,7 +13,7 @@ from .errors import InputError
 from .labels import Labels
 from .lifting.rays import lifted_cones, rays_of, with_weights
 from .linalg.scaled import Scaled
-from .linalg.sparse import transposed
+from .linalg.sparse import mapped, transposed
 from .rich import Displayed
 from .scalars.algebraic import Algebraic, common_field
 from .scalars.field import MAX_DEGREE, DegreeError, Field
@@ -63,7 +63,7 @@ class Data:
 
     @cached_property
     def rows(self) -> Sequence[Entries]:
-        return [fast_entries(row) for row in self._rows]
+        return mapped(fast, self._rows)
 
     @cached_property
     def whole_rows(self) -> Sequence[Scaled[Coordinate]]:

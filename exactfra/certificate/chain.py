@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeAlias
 
 from ..cones import Coordinate, Cut, Entries, Face, doubled, inner
@@ -92,12 +93,17 @@ class Chain:
 
     def point(self, unknowns: Proposal, interior: bool = False) -> Point:
         """A feasible point in the current face, in its relative interior if that is asked."""
-        point, rest = self._follow(unknowns, 1, self.face, self.face.standard())
-        if interior and rest.rank:
-            raise RefusedError(
-                "interior", f"the point has rank {self.face.rank - rest.rank} < {self.face.rank}"
-            )
-        return point
+        return self._required(*self._follow(unknowns, 1, self.face, self.face.standard()), interior)
+
+    def repaired_point(self, unknowns: Proposal, interior: bool = False) -> Point:
+        """As `point`, for one that exact repair has put on its equations and in the span of the face.
+
+        Only the checker tests that again. Here the cuts are worked out, which polyhedral cones do not have.
+        """
+        point = self.describe(unknowns, 1, multipliers=not self.equality)
+        if all(cone.is_polyhedral for cone in self.lifted.cones):
+            return point
+        return self._required(*self._with_cuts(point, self.face, self.face.standard()), interior)
 
     def directions(self, proposals: Iterable[tuple[Unknowns, Real | Number]], face: Face) -> list[Point]:
         """Follow directions, each given with its τ, on a face of the chain (section 7 of the format)."""
@@ -137,21 +143,15 @@ class Chain:
         if not multipliers:
             x = self._vector(unknowns)
             return Point(x, None, x, tau=plain(tau))
-        y = fast_entries(divided(unknowns))
-        return Point(None, plain_entries(y), self._vector(self._slack(y, tau)), tau=plain(tau))
+        y = unknowns.plain() if isinstance(unknowns, Scaled) else plain_entries(unknowns)
+        s = Vector(self.lifted.cones, partial(_slack, self.problem, y, plain(tau)), self.problem.labels)
+        return Point(None, y, s, tau=plain(tau))
 
     def products(self, x: Entries) -> dict[int, Number]:
         """The nonzero entries of Ax."""
         columns: Any = self.problem.data.columns
         weights: Any = {key: value for key, value in x.items() if key in columns}
         return combine(weights, columns)
-
-    def _slack(self, y: Mapping[int, Number], tau: Number) -> Scaled[Coordinate]:
-        """τc − Aᵀy."""
-        rows = [*self.problem.data.whole_rows, Scaled.whole(self.c)]
-        weights = scaled(y, -1) | ({len(rows) - 1: tau} if tau else {})
-        whole = Scaled.whole({i: divide(weight, rows[i].denominator) for i, weight in weights.items()})
-        return Scaled(combine(whole.entries, [row.entries for row in rows]), whole.denominator)
 
     def _follow(self, unknowns: Proposal, tau: Number, face: Face, rest: Face) -> tuple[Point, Face]:
         point = self.describe(unknowns, tau, multipliers=not self.equality)
@@ -162,11 +162,23 @@ class Chain:
         if not whole and (outside := face.normal(s.entries)):
             block, i, j = min(outside)
             raise RefusedError("span", f"entry ({i + 1},{j + 1}) of block {block + 1} leaves the face")
+        return self._with_cuts(point, face, rest)
+
+    def _with_cuts(self, point: Point, face: Face, rest: Face) -> tuple[Point, Face]:
+        """Also what the point leaves of `rest`, which is a face of F°."""
+        s = numerators(point.s)
         inside = face.restrict(s.entries)
         if free := {block.block for block in face if block.live and not block.rank}:
             inside = {key: value for key, value in inside.items() if key[0] not in free}
         cuts = rest.require_cuts(rest.pull(inside), "membership", over=int(s.denominator))
         return replace(point, cuts=self._stored(cuts)), rest.after(cuts)
+
+    def _required(self, point: Point, rest: Face, interior: bool) -> Point:
+        if interior and rest.rank:
+            raise RefusedError(
+                "interior", f"the point has rank {self.face.rank - rest.rank} < {self.face.rank}"
+            )
+        return point
 
     def _require_equations(self, x: Scaled[Coordinate], tau: Number) -> None:
         rows, entries = self.problem.data.whole_rows, x.entries
@@ -192,3 +204,11 @@ class Chain:
     def _stored(self, cuts: Sequence[Cut]) -> tuple[Cut, ...]:
         """A checker works out the other cuts itself."""
         return tuple(cut for cut in cuts if self.lifted.cones[cut.block].is_matrix)
+
+
+def _slack(problem: Problem, y: Mapping[int, Real], tau: Real) -> Scaled[Coordinate]:
+    """τc − Aᵀy."""
+    rows = [*problem.data.whole_rows, Scaled.whole(problem.data.c)]
+    weights = scaled(fast_entries(y), -1) | fast_entries({len(rows) - 1: tau})
+    whole = Scaled.whole({i: divide(weight, rows[i].denominator) for i, weight in weights.items()})
+    return Scaled(combine(whole.entries, [row.entries for row in rows]), whole.denominator)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from ..cones import Cone, Coordinate, Cut
 from ..cones.hermitian import entry
@@ -14,7 +14,7 @@ from ..scalars.field import Field
 from ..scalars.rational import Number, Real, fast_entries, plain, to_text
 from .certificate import Certificate
 from .parts import Infeasibility, Point, Step, Value, Vector, stored
-from .text import Written, dumped, written_integers, written_vector
+from .text import Written, dumped, written_integers, written_rows, written_vector
 
 FORMAT = "exactfra-certificate"
 
@@ -63,12 +63,12 @@ def _needs_version_2(certificate: Certificate) -> bool:
 def problem_json(problem: Problem) -> dict[str, Any]:
     """Its fields, for `dumped`."""
     field = problem.number_field
-    writer = _Writer(problem.cones, field)
+    writer, is_plain = _Writer(problem.cones, field), problem_version(problem) == 1
     return _present(
         field=field and _field(field),
         form=problem.form,
         cones=[writer.cone(block) for block in range(len(problem.cones))],
-        A=[writer.vector(row) for row in problem.A],
+        A=written_rows(cast(Any, problem.A)) if is_plain else [writer.vector(row) for row in problem.A],
         b=[writer.number(value) for value in problem.b],
         c=writer.vector(problem.c),
         sign=problem.sign,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, cast
+from typing import Any, Literal, TypeAlias, cast
 
 from ..cones import Cone, Coordinate, Cut, Face
 from ..cones.hermitian import entry
@@ -14,20 +14,25 @@ from ..rich import Displayed
 from ..scalars.complex import public
 from ..scalars.rational import Rational, Real, fast_entries, to_float
 
+Stored: TypeAlias = Mapping[Coordinate, Real] | Scaled[Coordinate]
+
 
 class _Entries:
-    """The field of a `Vector` that may be given as a `Scaled`. It is divided out when it is first read."""
+    """The field of a `Vector`. It may be given as a `Scaled`, or as a function that computes one.
 
-    def __set__(self, vector: Vector, given: Mapping[Coordinate, Real] | Scaled[Coordinate]) -> None:
-        vars(vector)["_scaled" if isinstance(given, Scaled) else "entries"] = given
+    Most vectors are only written to a file, or not even that. So the fractions are made when they are read.
+    """
+
+    def __set__(self, vector: Vector, given: Stored | Callable[[], Scaled[Coordinate]]) -> None:
+        vars(vector)["entries" if isinstance(given, Mapping) else "_given"] = given
 
     def __get__(self, vector: Vector | None, owner: type) -> Mapping[Coordinate, Real]:
         if vector is None:
             raise AttributeError("the field has no default")
-        stored = vars(vector)
-        if "entries" not in stored:
-            stored["entries"] = stored["_scaled"].plain()
-        return cast("Mapping[Coordinate, Real]", stored["entries"])
+        fields = vars(vector)
+        if "entries" not in fields:
+            fields["entries"] = cast("Scaled[Coordinate]", stored(vector)).plain()
+        return cast("Mapping[Coordinate, Real]", fields["entries"])
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,9 +71,12 @@ class Vector(Displayed):
         return f"<Vector with {len(self.entries)} nonzero entries in {len(self.cones)} blocks>"
 
 
-def stored(vector: Vector) -> Scaled[Coordinate] | Mapping[Coordinate, Real]:
-    """Its entries as they were given. A dense point may never need its fractions."""
-    return vars(vector).get("_scaled") or vector.entries
+def stored(vector: Vector) -> Stored:
+    """Its entries, in the form that they were given in."""
+    fields = vars(vector)
+    if callable(fields.get("_given")):
+        fields["_given"] = fields["_given"]()
+    return fields.get("_given") or vector.entries
 
 
 def numerators(vector: Vector) -> Scaled[Coordinate]:

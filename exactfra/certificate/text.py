@@ -1,7 +1,7 @@
 """JSON text. Nearly all of a certificate is vectors of rational numbers, which are written directly."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from math import gcd
 from typing import Any
 
@@ -9,7 +9,8 @@ from flint import fmpq
 
 from ..cones import Coordinate
 from ..linalg.scaled import LONG_BITS, Scaled
-from ..scalars.rational import height, to_text
+from ..linalg.sparse import mapped
+from ..scalars.rational import Rational, height, to_text
 
 
 class Written:
@@ -32,7 +33,9 @@ def dumped(value: Any, default: Callable[[Any], Any] | None = None) -> str:
                 pieces.append(f'{"," if k else "{"}"{name}":')
                 write(member)
             pieces.append("}")
-        elif type(item) is list and not {Written, dict}.isdisjoint(map(type, item)):
+        elif type(item) is list and (types := set(map(type, item))) == {Written}:
+            pieces.append(f"[{','.join([member.text for member in item])}]")
+        elif type(item) is list and types & {Written, dict}:
             for k, member in enumerate(item):
                 pieces.append("," if k else "[")
                 write(member)
@@ -53,6 +56,15 @@ def written_vector(vector: Scaled[Coordinate] | Mapping[Coordinate, Any]) -> Wri
     texts = _texts(list(map(entries.__getitem__, keys)), over)
     items = [f'[{block + 1},{i + 1},{j + 1},"{text}"]' for (block, i, j), text in zip(keys, texts)]
     return Written(f"[{','.join(items)}]")
+
+
+def written_rows(rows: Sequence[Mapping[Coordinate, Rational]]) -> list[Written]:
+    """The same for many vectors, which are often short and repeat their numbers."""
+    lines = (
+        [f'[{block + 1},{i + 1},{j + 1},"{text}"]' for (block, i, j), text in sorted(row.items())]
+        for row in mapped(to_text, rows)
+    )
+    return [Written(f"[{','.join(items)}]") for items in lines]
 
 
 def written_integers(values: list[int]) -> Written:

@@ -54,9 +54,14 @@ class LinearProgram:
 
         of_row = [places(row, True) for row in self.rows]
         A: list[Vector] = []
+        negatives: dict[int, Rational] = {}  # by identity, so that the repeats of a number stay one object
+
+        def negative(a: Rational) -> Rational:
+            return negatives.get(id(a)) or negatives.setdefault(id(a), -a)
+
         for variable, column in zip(self.variables, self.columns):
             vector: Vector = {
-                key: -a if lower else a for row, a in column.items() for key, lower in of_row[row]
+                key: negative(a) if lower else a for row, a in column.items() for key, lower in of_row[row]
             }
             vector.update((key, -1 if lower else 1) for key, lower in places(variable, False))
             A.append(vector)

@@ -2,11 +2,11 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from ..scalars.algebraic import FieldElement
-from ..scalars.rational import Exact, Key, Number, divide, simplest
+from ..scalars.rational import Entry, Exact, Key, Number, divide, simplest
 
 
 def add_multiple(target: dict[Key, Exact], factor: Exact, source: Mapping[Key, Exact]) -> None:
@@ -48,6 +48,14 @@ def transposed(rows: Iterable[Mapping[Key, Number]]) -> dict[Key, dict[int, Numb
         for key, value in row.items():
             columns[key][i] = value
     return dict(columns)
+
+
+def mapped(function: Callable[[Any], Entry], rows: Sequence[Mapping[Key, Any]]) -> list[dict[Key, Entry]]:
+    """Apply a function to each entry. A reader makes one object of the repeats of a number: one call does."""
+    values = [value for row in rows for value in row.values()]
+    table = {number: function(value) for number, value in dict(zip(map(id, values), values)).items()}
+    results = map(table.__getitem__, map(id, values))
+    return [dict(zip(row, results)) for row in rows]
 
 
 def has_irrational(vector: Mapping[Key, Number]) -> bool:

@@ -29,7 +29,12 @@ def _extended(chain: Chain, stages: int | None) -> Iterator[Step | Certificate]:
     try:
         for finding in () if _ends_strictly(chain) else findings(chain.problem, chain.face, stages=stages):
             if isinstance(finding, Interior):
-                yield chain.minimal(finding.point)
+                yield Certificate(
+                    chain.problem,
+                    tuple(chain.steps),
+                    "minimal",
+                    chain.repaired_point(finding.point, interior=True),
+                )
                 return
             chain.steps.append(citations.cite(_step(chain, finding)))
             yield chain.steps[-1]

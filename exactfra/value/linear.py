@@ -1,6 +1,6 @@
 """The value of a linear program, from its exact optimum."""
 
-from ..certificate import Chain, Point, Value, Vector
+from ..certificate import Chain, Point, Value
 from ..reduction.restriction import Restriction
 from ..scalars.rational import fast_entries, is_rational, plain
 from ..search.lp import Optimum
@@ -21,6 +21,8 @@ def vertex_value(chain: Chain, outer: Restriction | None, optimum: Optimum, digi
 
 def _points(chain: Chain, optimum: Optimum) -> tuple[Point, Point]:
     """Polyhedral blocks need no cuts, so nothing is left to work out. Only the checker tests these points."""
-    x, s = (Vector(chain.lifted.cones, entries, chain.problem.labels) for entries in (optimum.x, optimum.s))
-    equality, inequality = Point(x, None, x), Point(None, optimum.y, s)
+    equality, inequality = (
+        chain.describe(optimum.x, 1, multipliers=False),
+        chain.describe(optimum.y, 1, multipliers=True),
+    )
     return (equality, inequality) if chain.equality else (inequality, equality)

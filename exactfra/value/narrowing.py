@@ -62,7 +62,7 @@ class Narrowing:
     def _proved_pairs(self, sure: bool) -> Iterator[Value]:
         chain, core, digits = self._chain, self._core, self._wanted.digits
         for pair in core.pairs(digits, sure):
-            point, dual = chain.point(core.point(pair)), chain.dual_point(core.dual_point(pair))
+            point, dual = chain.repaired_point(core.point(pair)), chain.dual_point(core.dual_point(pair))
             self._pair = pair
             yield bounds(chain, point, dual, digits)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
+from ...linalg.sparse import mapped
 from ...scalars.rational import Number, magnitude
 from .symmetric import Line, transposed
 
@@ -21,9 +22,7 @@ def equilibrate(rows: Sequence[Line], right: Sequence[Number], width: int) -> tu
     After them the largest entry of each row and column is near 1, and so is a typical right side.
     Medians come first: unlike means and maxima, they are not led astray by one entry of 1e±400.
     """
-    sizes = [
-        {j: v.bit_length() - 1 if type(v) is int else magnitude(v) for j, v in row.items()} for row in rows
-    ]
+    sizes = mapped(magnitude, rows)
     if not any(any(row.values()) for row in sizes):  # as in most combinatorial programs
         length = typical(right, [0] * len(rows))
         return [-length] * len(rows), [length] * width

@@ -20,11 +20,10 @@ from .symmetric import SymmetricForm, product
 
 @dataclass(frozen=True)
 class Optimum:
-    """Optimal solutions of both forms: x, and y with its slack s = c − Aᵀy. `objective` is bᵀy = ⟨c, x⟩."""
+    """Optimal solutions of both forms. `objective` is bᵀy = ⟨c, x⟩."""
 
     x: dict[Coordinate, Real]
     y: dict[int, Real]
-    s: dict[Coordinate, Real]
     objective: Number
     equality: bool
 
@@ -85,26 +84,16 @@ class Translation:
         """From the quantities of optimal solutions of `system` and its dual. It needs no sum over a row."""
         first, second = (dual_quantities, quantities) if self._equality else (quantities, dual_quantities)
         n, m, variables, prices = len(self._b), len(self._keys), first.entries, second.entries
-        rows = list(enumerate(self._keys))
-        s = {key: divide(variables[n + i], self._factors[i]) for i, key in rows if n + i in variables}
-        x = {key: self._weights[i] * prices[i] for i, key in rows if i in prices}
-        own = {}  # the variables that are their own slacks
+        x = {key: self._weights[i] * prices[i] for i, key in enumerate(self._keys) if i in prices}
         for j, key in self._bounds.items():
-            rate = -self._rows[j][key] * self._units[j]  # of the slack in this bound, with the variable
-            if j in variables and self._rows[j][key] == -1 and not self._origin[j]:
-                own[key] = j
-            elif j in variables:
-                s[key] = rate * variables[j]
             if m + j in prices:
+                rate = -self._rows[j][key] * self._units[j]  # of the slack in this bound, with the variable
                 x[key] = divide(prices[m + j], rate * self._currency)
         y = Scaled(
             self._multipliers([variables.get(j, 0) for j in range(n)], first.denominator), first.denominator
         )
         objective = y.dot({j: gain for j, gain in enumerate(self._b) if gain})
-        slack, vector = Scaled(s, first.denominator), Scaled(x, second.denominator)
-        multipliers = y.plain()
-        slacks = slack.plain() | {key: multipliers[j] for key, j in own.items()}
-        return Optimum(vector.plain(), multipliers, slacks, objective, self._equality)
+        return Optimum(Scaled(x, second.denominator).plain(), y.plain(), objective, self._equality)
 
     def step(self, u: Sequence[Number]) -> dict:
         """A direction of the dual, for `Chain.add`."""
