@@ -5,12 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 from math import gcd
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from ..cones import Coordinate
 from ..linalg.scaled import LONG_BITS, Scaled
 from ..linalg.sparse import mapped
 from ..scalars.rational import Rational, height, to_text
+
+# Long fractions stay as they are if a sample, of one in so many, keeps this share of its length when reduced.
+SAMPLE_STEP, KEPT_SHARE = 37, 0.8
 
 
 class Written:
@@ -48,12 +51,13 @@ def dumped(value: Any, default: Callable[[Any], Any] | None = None) -> str:
 
 
 def written_vector(vector: Scaled[Coordinate] | Mapping[Coordinate, Any]) -> Written:
-    """For rational entries, each of which is put in lowest terms."""
-    if isinstance(vector, Scaled) and height(vector.denominator) >= LONG_BITS:
-        vector = vector.plain()
+    """For rational entries. They are put in lowest terms, unless that is slow and saves little."""
+    is_long = isinstance(vector, Scaled) and height(vector.denominator) >= LONG_BITS
+    if isinstance(vector, Scaled) and is_long and _would_shrink(vector):
+        vector, is_long = vector.plain(), False
     entries, over = (vector.entries, int(vector.denominator)) if isinstance(vector, Scaled) else (vector, 1)
     keys = sorted(entries)
-    texts = _texts(list(map(entries.__getitem__, keys)), over)
+    texts = (_unreduced_texts if is_long else _texts)(list(map(entries.__getitem__, keys)), over)
     items = [f'[{block + 1},{i + 1},{j + 1},"{text}"]' for (block, i, j), text in zip(keys, texts)]
     return Written(f"[{','.join(items)}]")
 
@@ -85,3 +89,13 @@ def _texts(values: list[Any], denominator: int) -> list[str]:
             bottoms[common] = f"/{denominator // common}"
         texts.append(f"{value // common}{bottoms[common]}")
     return texts
+
+
+def _would_shrink(vector: Scaled[Coordinate]) -> bool:
+    sample = vector.part(list(vector.entries)[::SAMPLE_STEP]).divided()
+    return sum(map(height, sample.values())) <= KEPT_SHARE * len(sample) * height(vector.denominator)
+
+
+def _unreduced_texts(values: list[Any], denominator: int) -> list[str]:
+    bottoms = {q: to_text(int(q) * denominator) for q in {value.denominator for value in values}}
+    return [f"{fmpz(value.numerator)}/{bottoms[value.denominator]}" for value in values]

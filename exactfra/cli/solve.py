@@ -29,7 +29,6 @@ def run(options: Namespace) -> int:
 
 
 def _report(results: Sequence["Result"], options: Namespace) -> int:
-    from .report import report
     from .result import exact_json, text
 
     diagnosis = None
@@ -42,6 +41,8 @@ def _report(results: Sequence["Result"], options: Namespace) -> int:
         for result in results:
             console.say_json(result.as_json() | {"gap": text(gap), "exact_gap": exact_json(gap)})
     else:
+        from .report import report
+
         for result in results:
             console.say(*report(result, options.digits), "")
         if diagnosis:

@@ -1,12 +1,13 @@
 """A worker that is a copy of this process, so that the package is loaded only once."""
 
+import fcntl
 import os
 import signal
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NoReturn
 
-from .processes import DEBUG_VARIABLE
+from .processes import DEBUG_VARIABLE, PIPE_BYTES
 from .worker import serve
 
 
@@ -17,6 +18,9 @@ class Fork:
         self.returncode: int | None = None
         requests, to_worker = os.pipe()
         from_worker, answers = os.pipe()
+        with suppress(OSError):  # the system may allow less
+            for descriptor in (requests, answers):
+                fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
         self.stdin, self.stdout = os.fdopen(to_worker, "wb", 0), os.fdopen(from_worker, "rb", 0)
         # The child inherits the mask, so Ctrl-C cannot hit it as it starts.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})

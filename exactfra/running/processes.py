@@ -27,6 +27,8 @@ DEBUG_VARIABLE = "EXACTFRA_DEBUG"
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from exactfra.running.worker import serve; serve()"
 _HEADER_BYTES = 8
+# Certificates take megabytes, and each time a pipe is full both processes must wake up.
+PIPE_BYTES = 1 << 20
 
 
 def send(descriptor: int, message: bytes) -> None:
@@ -41,7 +43,7 @@ def receive(descriptor: int) -> bytes | None:
 
     def exactly(count: int) -> bytes | None:
         chunks = []
-        while count and (chunk := os.read(descriptor, min(count, 1 << 16))):
+        while count and (chunk := os.read(descriptor, min(count, PIPE_BYTES))):
             chunks.append(chunk)
             count -= len(chunk)
         return None if count else b"".join(chunks)

@@ -32,8 +32,9 @@ CENTRAL: Mapping[str, str | float] = {
     "ipm_optimality_tolerance": 1e-8,
     "ipm_iteration_limit": 100,
 }
-# From so many entries on, the interior-point method with crossover tends to reach a basis first.
-MANY_ENTRIES = 20_000
+# From so many entries on, the simplex method is at best a little faster than the interior-point method with
+# crossover, and at worst many times slower.
+MANY_ENTRIES = 7000
 CROSSOVER: Mapping[str, str | float] = {"solver": "ipm", "ipm_iteration_limit": 200}
 
 _Status, _Model = core.HighsBasisStatus, core.HighsModelStatus

@@ -22,7 +22,7 @@ from .symmetric import SymmetricForm, product
 class Optimum:
     """Optimal solutions of both forms. `objective` is bᵀy = ⟨c, x⟩."""
 
-    x: dict[Coordinate, Real]
+    x: Scaled[Coordinate]
     y: dict[int, Real]
     objective: Number
     equality: bool
@@ -30,12 +30,12 @@ class Optimum:
     @property
     def point(self) -> Unknowns:
         """For `Chain.point`."""
-        return self.x if self.equality else self.y
+        return self.x.divided() if self.equality else self.y
 
     @property
     def dual(self) -> Unknowns:
         """For `Chain.dual_point`."""
-        return self.y if self.equality else self.x
+        return self.y if self.equality else self.x.divided()
 
 
 class Translation:
@@ -93,7 +93,7 @@ class Translation:
             self._multipliers([variables.get(j, 0) for j in range(n)], first.denominator), first.denominator
         )
         objective = y.dot({j: gain for j, gain in enumerate(self._b) if gain})
-        return Optimum(Scaled(x, second.denominator).plain(), y.plain(), objective, self._equality)
+        return Optimum(Scaled(x, second.denominator), y.plain(), objective, self._equality)
 
     def step(self, u: Sequence[Number]) -> dict:
         """A direction of the dual, for `Chain.add`."""
