@@ -32,7 +32,9 @@ from .record import Job, Outcome, Record
 
 STARTED, SEARCHED = "started", "searched"
 
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG, _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = 1, -1, -3
+# So much freed memory is kept for the next matrix or text. Fresh pages cost up to a tenth of the time.
+_KEPT_BYTES = 128 << 20
 # Exact data are millions of small objects without cycles: collecting often only wastes time.
 _ALLOCATIONS_PER_COLLECTION = 200_000
 
@@ -90,10 +92,8 @@ def serve(modules: Sequence[str] = ()) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     channel = os.dup(1)
     os.dup2(2, 1)  # what a library prints must not reach the pipe
-    if sys.platform == "linux":  # end with the parent, even inside a call that holds the interpreter
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
+    if sys.platform == "linux":
+        _set_up_linux()
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     requests: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
@@ -109,6 +109,17 @@ def serve(modules: Sequence[str] = ()) -> None:
             job = replace(job, problem=last.dual())
         last = None if job.origin is None else job.problem
         _answer(job, channel)
+
+
+def _set_up_linux() -> None:
+    import ctypes
+
+    library = ctypes.CDLL(None)
+    # End with the parent, even inside a call that holds the interpreter.
+    library.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
+    if hasattr(library, "mallopt"):
+        library.mallopt(_M_TRIM_THRESHOLD, _KEPT_BYTES)
+        library.mallopt(_M_MMAP_THRESHOLD, _KEPT_BYTES // 4)
 
 
 def _listen(requests: SimpleQueue[bytes]) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from ...scalars.rational import Number, to_float
@@ -35,7 +35,12 @@ CENTRAL: Mapping[str, str | float] = {
 # From so many entries on, the simplex method is at best a little faster than the interior-point method with
 # crossover, and at worst many times slower.
 MANY_ENTRIES = 7000
-CROSSOVER: Mapping[str, str | float] = {"solver": "ipm", "ipm_iteration_limit": 200}
+CROSSOVER: Mapping[str, str | float] = {
+    "solver": "ipm",
+    "ipm_iteration_limit": 200,
+    "ipm_optimality_tolerance": 1e-6,
+    "start_crossover_tolerance": 1e-6,
+}
 
 _Status, _Model = core.HighsBasisStatus, core.HighsModelStatus
 
@@ -69,7 +74,7 @@ class Highs:
         model.num_row_ = height
         model.a_matrix_.start_ = [0, *accumulate(map(len, columns))]
         model.a_matrix_.index_ = [i for column in columns for i in column]
-        model.a_matrix_.value_ = [float(value) for column in columns for value in column.values()]
+        model.a_matrix_.value_ = list(map(float, chain.from_iterable(column.values() for column in columns)))
 
     @staticmethod
     def of(program: Program) -> Highs:
