@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from .cones import Cone, Coordinate, Entries, Face, doubled
 from .errors import InputError
@@ -24,6 +24,7 @@ from .validation import MAX_ORDER, MAX_TOTAL_SIZE, exact_cones, exact_number, ex
 Form: TypeAlias = Literal["equality", "inequality"]
 Side: TypeAlias = Literal["primal", "dual"]
 Sparse: TypeAlias = Mapping[Coordinate, Real]
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,13 @@ class Data:
         self._rows = problem.A
         self.b: Sequence[Number] = [fast(value) for value in problem.b]
         self.c: Entries = fast_entries(problem.c)
+        self._results: dict[object, Any] = {}
+
+    def once(self, function: Callable[[Problem], Result], problem: Problem) -> Result:
+        """Call a function that gives the same for both sides of a problem, unless one of them has."""
+        if function not in self._results:
+            self._results[function] = function(problem)
+        return cast(Result, self._results[function])
 
     @cached_property
     def rows(self) -> Sequence[Entries]:

@@ -5,11 +5,13 @@ one size are copies of one float, so they change together.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from random import Random
 from typing import Any
 
 import numpy as np
+from flint import fmpq
 
 from ..cones import Coordinate, Entries
 from ..linalg.sparse import scaled
@@ -20,13 +22,15 @@ from .table import Array, Table
 
 # The chance that so many random changes all act a hundred times less than is typical is 1e-6.
 TRIALS = 3
+# A vector of a size within so many bits of 1 may become floats first, and be scaled afterwards.
+DIRECT_EXPONENT = 300
 
 
 class Changes:
     """The suspects, as entries of the rows (Aᵢ, −bᵢ) and (−c, −offset)."""
 
     def __init__(self, problem: Problem) -> None:
-        self.lifted, self.table = problem.lifted(), (table := Table(problem))
+        self.lifted, self.table = problem.lifted(), (table := problem.data.once(Table, problem))
         self.extra, self.objective_row, self.keys = table.extra, table.objective_row, table.keys
         self._entries = np.flatnonzero(table.errors)
         self.rows, self.columns = table.rows[self._entries], table.columns[self._entries]
@@ -87,4 +91,8 @@ def top_exponent(values: Iterable[Number]) -> int:
 
 def in_floats(vector: Mapping[Any, Real | Number], exponent: int = 0) -> dict[Any, float]:
     """The vector over 2^exponent."""
+    if abs(exponent) < DIRECT_EXPONENT and set(map(type, vector.values())) <= {int, fmpq}:
+        with suppress(OverflowError):
+            unit = 2.0**-exponent
+            return {key: float(value) * unit for key, value in vector.items()}
     return {key: to_float(value, -exponent) for key, value in vector.items()}

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from ..certificate import Certificate, Point, Step
+from ..certificate import Certificate, Point, Step, numerators
 from ..cones import BlockFace, Coordinate, Entries, Face, Nonnegative, inner
 from ..linalg.sparse import scaled
 from ..problem import Problem
@@ -65,11 +65,13 @@ def step_part(problem: Problem, step: Step) -> Part:
 def point_part(problem: Problem, face: Face, point: Point) -> Part:
     """The point must stay in the relative interior of the face."""
     face = _extended(face, True)
-    centre = face.restrict(_with_extra(problem, point.s.entries, 1))
+    s = numerators(point.s)  # any multiple of the point will do
+    tau = int(s.denominator)
+    centre = face.restrict(s.entries | {extra_coordinate(problem): tau})
     margins = tuple(Margin(block, block.live) for block in face if block.rank)
     if point.y is None:
         return Part(centre, True, True, face.pull, dict, centre, margins, not face.twisted)
-    weights = scaled(fast_entries(point.y), -1) | {len(problem.lifted().A): -1}
+    weights = scaled(fast_entries(point.y), -tau) | {len(problem.lifted().A): -tau}
     return Part(weights, False, False, face.normal, face.restrict, centre, margins, not face.twisted)
 
 

@@ -19,18 +19,28 @@ from .table import Array, Matrix
 NEARNESS = 1e-11
 # The equations are factored as a dense matrix, of at most so many entries.
 MOST_ENTRIES = 4_000_000
+# With fewer entries, the whole factorisation takes less time than loading SciPy.
+SMALL_ENTRIES = 100_000
 
 
 def redundant_equations(chain: Chain) -> set[Any]:
     """Their rows in equality form, and else their coordinates in the zero cones."""
     equations = _equations(chain)
     names, matrix = list(equations), _scaled(list(equations.values()))
-    if matrix is None or np.linalg.matrix_rank(matrix, NEARNESS) == len(matrix):
+    if matrix is None:
         return set()
-    from scipy.linalg import qr  # slow to load, and seldom needed
+    if matrix.size > SMALL_ENTRIES:
+        from scipy.linalg import qr
 
-    triangle, order = qr(matrix.T, mode="r", pivoting=True)
-    return {names[i] for i in order[(abs(triangle.diagonal()) > NEARNESS).sum() :]}
+        triangle, order = qr(matrix.T, mode="r", pivoting=True)
+        return {names[i] for i in order[(abs(triangle.diagonal()) > NEARNESS).sum() :]}
+    staying = set()
+    # The same by Gram–Schmidt: each time, take the row that is furthest from the span of those before it.
+    while (distances := np.linalg.norm(matrix, axis=1)).max() > NEARNESS:
+        staying.add(best := int(distances.argmax()))
+        direction = matrix[best] / distances[best]
+        matrix -= np.outer(matrix @ direction, direction)
+    return {name for i, name in enumerate(names) if i not in staying}
 
 
 def repeating_equations(problem: Problem) -> list[Any]:

@@ -162,7 +162,8 @@ class _SparseSystem:
         height, width = self.matrix.shape
         blocks = [[above * identity(width), self.matrix.T], [self.matrix, -below * identity(height)]]
         try:
-            return splu(bmat(blocks, format="csc"), **options)
+            # The factors are so sparse that working on several columns at once only costs time.
+            return splu(bmat(blocks, format="csc"), panel_size=1, relax=1, **options)
         except RuntimeError as error:
             raise np.linalg.LinAlgError(str(error)) from None
 
