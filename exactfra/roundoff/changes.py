@@ -86,7 +86,7 @@ def multiplicities(keys: Sequence[Coordinate]) -> Array:
 
 
 def top_exponent(values: Iterable[Number]) -> int:
-    return max(map(magnitude, values), default=0)
+    return magnitude(max(map(abs, values), default=1))
 
 
 def in_floats(vector: Mapping[Any, Real | Number], exponent: int = 0) -> dict[Any, float]:

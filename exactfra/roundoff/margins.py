@@ -52,10 +52,10 @@ class _Scalars:
     leverage = 1
 
     def __init__(self, margin: Margin, centre: Entries, exponent: int) -> None:
-        self._rows, self._centre, self._exponent = margin.rows, centre, exponent
+        self._rows, self._centre = margin.rows, in_floats(centre, exponent)
 
     def size(self, key: Coordinate) -> float:
-        return to_float(self._centre.get(key, 0), -self._exponent) if key[1] in self._rows else math.inf
+        return self._centre.get(key, 0.0) if key[1] in self._rows else math.inf
 
     def used(self, move: Floats) -> float:
         return max(_share(step, self.size(key)) for key, step in move.items())

@@ -11,7 +11,6 @@ from flint import fmpq
 from ..cones import Coordinate, Entries, by_block
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import transposed
-from ..scalars.literals import Memo
 from .changes import Changes, in_floats, listed, multiplicities, top_exponent
 from .margins import Room, room
 from .parts import Linear, Part
@@ -76,16 +75,15 @@ class _Strain:
             m.face.block: room(m, centres.get(m.face.block, {}), self._exponent) for m in self.part.margins
         }
 
-    @cached_property
-    def sizes(self) -> dict[Coordinate, float]:
+    def sizes(self, keys: list[Coordinate]) -> Array:
         """About how far each coordinate may move; without limit if no margin depends on it."""
         rooms = self.rooms
-        return Memo(lambda key: rooms[key[0]].size(key) if key[0] in rooms else math.inf)
+        return np.array([rooms[key[0]].size(key) if key[0] in rooms else math.inf for key in keys])
 
     def used(self, keys: list[Coordinate], moves: Array) -> Array:
         """For each column, which is a move of the vector or of the combination of rows."""
         keys, moves = self.images(self.part.inside, keys, moves)
-        sizes = np.array([self.sizes[key] for key in keys])
+        sizes = self.sizes(keys)
         matter = moves.any(axis=1) & (sizes < math.inf)
         keys, moves, sizes, rooms = list(compress(keys, matter)), moves[matter], sizes[matter], self.rooms
         if not keys:
@@ -111,7 +109,7 @@ class _VectorStrain(_Strain):
         return Repair(
             matrix._replace(entries=matrix.entries * multiplicities(keys)[matrix.columns]),
             listed(self.unknowns, keys),
-            np.array([self.sizes[key] for key in keys]),
+            self.sizes(keys),
             lambda: Elimination(self.exact_equations).independent,
         )
 

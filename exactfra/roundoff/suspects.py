@@ -51,7 +51,7 @@ def is_exact(source: Source) -> bool:
 
 
 def has_suspects(problem: Problem) -> bool:
-    return not is_exact(problem.source) and any(map(Judge.of(problem).error, numbers(problem)))
+    return not is_exact(problem.source) and any(map(Judge.of(problem).error, unusual(problem)))
 
 
 def located(problem: Problem, value: Real) -> Suspect:
@@ -101,12 +101,12 @@ class Judge:
             near = top / bottom
         except OverflowError:
             return to_float(value), 0
-        top = abs(top)
+        top, size = abs(top), abs(near)
         if top * bottom < self._short or not near or (self._typed and (top, bottom) in self._typed):
             return near, 0
-        size = abs(near)
-        error = self._rounding(top, bottom, size)
-        return near, 0 if error is None else self._with_specks(size, error)
+        if (error := self._rounding(top, bottom, size)) is None:
+            return near, 0
+        return near, error if size > self._speck else self._with_specks(size, error)
 
     def _with_specks(self, size: float, error: float) -> float:
         return size if DELIBERATE < size <= self._speck else error

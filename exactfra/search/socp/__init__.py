@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from ...linalg.scaled import Scaled
 from ...scalars.rational import Number
 from ..findings import Exposure, Finding, Interior, Question
 from ..lp import is_linear
@@ -43,7 +44,7 @@ def _finding(model: Model) -> Finding | None:
     if found is None:
         return None
     if 0 < found.margin < math.inf and (x := _interior(model, found.x, found.margin)) is not None:
-        return Interior(model.point(x))
+        return Interior(Scaled(dict(model.point(x))))
     if found.margin < -CLEAR:
         found = estimate(model, widest=False) or found
     weights = exact_weights(model, found.weights)
