@@ -82,6 +82,10 @@ def _limited(chunks: Iterator[bytes], limit: int) -> Iterator[bytes]:
         yield chunk
 
 
+def is_matfile(data: bytes) -> bool:
+    return data[124:128] in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM", b"\x02\x00MI")
+
+
 def decode(data: bytes) -> str:
     """The text, with every line ending in a line feed. Code pages differ only in comments and names."""
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)

@@ -15,7 +15,7 @@ from typing import Any, Literal
 from ..errors import InputError
 from ..scalars.literals import Memo, NumberError, exact, from_double, long_doubles
 from ..scalars.rational import Rational
-from .content import inflate
+from .content import inflate, is_matfile
 from .limits import MAX_BYTES, MAX_DEPTH, MAX_ENTRIES, require_within
 
 _MATRIX, _COMPRESSED = 14, 15
@@ -144,10 +144,6 @@ class Struct(Mapping[str, Any]):
 
     def is_struct(self, name: str) -> bool:
         return (header := self._reader.header(self._fields[name])).kind == _STRUCT and header.size == 1
-
-
-def is_matfile(data: bytes) -> bool:
-    return data[124:128] in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM", b"\x02\x00MI")
 
 
 def variables(data: bytes) -> Struct:

@@ -12,7 +12,7 @@ from ..files import require_path
 from ..problem import Problem, Source
 from ..scalars.literals import FLOAT_RULE, TEXT_RULE
 from ..scalars.rational import Rational
-from . import content, matfile, sdpa, sdpa_dense
+from . import content
 from .names import FORMATS, by_extension, require_format
 from .parsed import Parsed
 from .snapping import noticed, snapped
@@ -76,15 +76,15 @@ def _no_collection() -> Iterator[None]:
 def _parse(data: bytes, format: str | None, hint: str | None) -> tuple[str, Parsed]:
     if not data or data.isspace():
         raise InputError("the file is empty")
-    binary = matfile.is_matfile(data) or data.startswith((b"MATLAB ", b"\x89HDF", b"# Created by Octave"))
+    binary = content.is_matfile(data) or data.startswith((b"MATLAB ", b"\x89HDF", b"# Created by Octave"))
     if format in ("sedumi", "mosek") or (not format and (binary or (hint == "sedumi" and b"\0" in data))):
-        return _parse_matlab(matfile.variables(data), format)
+        return _parse_matlab(data, format)
     text = content.decode(data)
     if not format:
         first = match[1].strip() if (match := _FIRST_LINE.search(text)) else ""
         format = next((name for name, signature in _SIGNATURES.items() if signature.match(first)), None)
         if not format and (hint in ("sdpa", "sdpa-dense") or re.match(r"[\s({\[]*\+?\d", first)):
-            return _parse_sdpa(sdpa.read_layout(text), hint)
+            return _parse_sdpa(text, hint)
         format = format or hint
     if format is None or format == "sedumi":
         raise InputError(f"its content is in none of the formats that are read: {', '.join(FORMATS)}")
@@ -92,8 +92,11 @@ def _parse(data: bytes, format: str | None, hint: str | None) -> tuple[str, Pars
     return format, import_module(f".{module}", __package__).read(text)
 
 
-def _parse_sdpa(layout: sdpa.Layout, hint: str | None) -> tuple[str, Parsed]:
+def _parse_sdpa(text: str, hint: str | None) -> tuple[str, Parsed]:
     """The two formats share their header. Only where the rest fits both does the extension decide."""
+    from . import sdpa, sdpa_dense
+
+    layout = sdpa.read_layout(text)
 
     def fits_dense() -> bool:
         return sdpa_dense.count_given(layout) == sdpa_dense.count_needed(layout)
@@ -118,10 +121,11 @@ def _parse_sdpa(layout: sdpa.Layout, hint: str | None) -> tuple[str, Parsed]:
     return "sdpa-dense", sdpa_dense.read_guessing(layout)
 
 
-def _parse_matlab(variables: matfile.Struct, format: str | None) -> tuple[str, Parsed]:
+def _parse_matlab(stored: bytes, format: str | None) -> tuple[str, Parsed]:
     """The data are the file's variables, or the fields of one of them."""
-    from . import mosek, sedumi
+    from . import matfile, mosek, sedumi
 
+    variables = matfile.variables(stored)
     readers = {
         name: module for name, module in (("mosek", mosek), ("sedumi", sedumi)) if format in (None, name)
     }

@@ -52,7 +52,7 @@ def linear_optimum(problem: Problem) -> Optimum | Ray:
     system = translation.system
     program, start = Program.of(system), None
     if highs := highs_for(system, program):
-        estimate = highs.estimate(program)
+        estimate = highs.optimum(program)
         # Without an optimum HiGHS may stop anywhere, far too many exact pivots from a ray.
         if estimate is None and (direction := Support(system.dual()).contradiction()):
             return Ray(translation.point(direction, tau=0))

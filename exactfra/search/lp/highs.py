@@ -32,9 +32,9 @@ CENTRAL: Mapping[str, str | float] = {
     "ipm_optimality_tolerance": 1e-8,
     "ipm_iteration_limit": 100,
 }
-# From so many entries on, the simplex method is at best a little faster than the interior-point method with
-# crossover, and at worst many times slower.
-MANY_ENTRIES = 7000
+# From so many entries on, the interior-point method with crossover tends to reach a basis first. Our own
+# objectives take few pivots; for the user's, the second number holds.
+MANY_ENTRIES, MANY_FOR_OPTIMUM = 20_000, 7000
 CROSSOVER: Mapping[str, str | float] = {
     "solver": "ipm",
     "ipm_iteration_limit": 200,
@@ -57,9 +57,9 @@ class Highs:
     """A program in doubles. Each run starts from the basis that the last one ended with."""
 
     def __init__(self, columns: Sequence[Line], height: int, tolerance: float) -> None:
-        self._width = len(columns)
+        self._width, self._entries = len(columns), sum(map(len, columns))
         #: Whether a search without a basis begins with the interior-point method.
-        self.crosses_over = sum(map(len, columns)) >= MANY_ENTRIES
+        self.crosses_over = self._entries >= MANY_ENTRIES
         self._solver = solver = core._Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("primal_feasibility_tolerance", tolerance)
@@ -90,6 +90,11 @@ class Highs:
         if self.crosses_over and self._run_with(CROSSOVER) and (estimate := self._ending()):
             return estimate
         return self._ending() if self._run(DUAL_SIMPLEX) else None
+
+    def optimum(self, program: Program) -> Estimate | None:
+        """As `estimate`, for the user's objective."""
+        self.crosses_over = self._entries >= MANY_FOR_OPTIMUM
+        return self.estimate(program)
 
     def centre(self, program: Program, noise: float) -> Centre | None:
         """Where the interior-point method ends without an objective. A slack below `noise` is none."""

@@ -7,7 +7,7 @@ linear programs look for it: in doubles, then by iterative refinement, and at la
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -70,12 +70,13 @@ def highs_for(system: SymmetricForm, program: Program) -> Highs | None:
 
 
 class Support:
-    """The search on one system."""
+    """The search on one system. Inequalities that are not `in_doubt` are known to be slack somewhere."""
 
-    def __init__(self, system: SymmetricForm) -> None:
+    def __init__(self, system: SymmetricForm, in_doubt: Iterable[int] | None = None) -> None:
         self._system, self._n = system, len(system.c)
         self._program = Program.of(system)
-        self._signed = [k for k, signed in enumerate(system.signed) if signed]
+        everything = (k for k, signed in enumerate(system.signed) if signed)
+        self._signed = sorted(everything if in_doubt is None else in_doubt)
         # Raising one of these columns by t makes its quantity slack by t.
         self._slacks = [system.columns[k] if k < self._n else {k - self._n: -1} for k in self._signed]
         #: The best exact solution so far, if there is one, and the inequalities that are tight at it.
@@ -98,7 +99,7 @@ class Support:
 
     def _beyond(self, centre: Centre) -> Split | None:
         """In a thin set the centre takes some small slacks for none. Only those need a second look."""
-        return self._widened([centre.x], set(centre.tight), DOUBLE)
+        return Support(self._system, centre.tight)._widened([centre.x], set(centre.tight), DOUBLE)
 
     def _central_contradiction(self) -> Split | None:
         if len(self._system.signed) < LARGE or not (centre := _centre(self._directions)):
