@@ -113,6 +113,14 @@ class Highs:
         }
         return Centre(exactly(x), exactly(duals), tight)
 
+    def divergence(self) -> list[Number] | None:
+        """If `centre` has found the program infeasible: the direction in which the dual solution ran off."""
+        duals = self._solver.getSolution().row_dual
+        size = max(map(abs, duals), default=0)
+        if self._solver.getModelStatus() != _Model.kInfeasible or not size or not math.isfinite(sum(duals)):
+            return None
+        return exactly([value / size for value in duals])
+
     def attempt(self, program: Program) -> Estimate:
         """Where the search for an optimum ends, whether it finds one or not."""
         return self.estimate(program) or self.dead_end(program)

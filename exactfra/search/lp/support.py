@@ -84,10 +84,11 @@ class Support:
         self._tight = frozenset(self._signed)
 
     def split(self) -> Split:
-        if centre := _centre(self._system):
+        highs = highs_for(self._system, self._program)
+        if highs and (centre := highs.centre(self._program, to_float(DOUBLE.dual_noise))):
             if split := self._confirmed(*centre, DOUBLE) or self._beyond(centre):
                 return split
-        elif split := self._central_contradiction():
+        elif highs and len(self._system.signed) >= LARGE and (split := self._central_contradiction(highs)):
             return split
         precisions = (EXACT,) if self._system.tiny else (DOUBLE, REFINED, EXACT)
         return next(split for p in precisions if (split := self._infeasible(p) or self._feasible(p)))
@@ -101,8 +102,13 @@ class Support:
         """In a thin set the centre takes some small slacks for none. Only those need a second look."""
         return Support(self._system, centre.tight)._widened([centre.x], set(centre.tight), DOUBLE)
 
-    def _central_contradiction(self) -> Split | None:
-        if len(self._system.signed) < LARGE or not (centre := _centre(self._directions)):
+    def _central_contradiction(self, failed: Highs) -> Split | None:
+        """From the run that found no centre, or else from the centre of the dual's directions."""
+        if (duals := failed.divergence()) and (split := self._contradiction_near(duals, DOUBLE)):
+            return split
+        program = Program.of(self._directions)
+        highs = highs_for(self._directions, program)
+        if not highs or not (centre := highs.centre(program, to_float(DOUBLE.dual_noise))):
             return None
         direction, _, tight = centre
         improves = len(self._directions.signed) - 1 not in tight
@@ -177,13 +183,14 @@ class Support:
         """The dual solution for the least total violation improves, unless that violation is zero."""
         if self._known or (found := _optimum(*self._elastic, precision)) is None:
             return None
-        quantities, noise = self._directions.quantities(found.duals), precision.dual_noise
+        return self._contradiction_near(found.duals, precision)
+
+    def _contradiction_near(self, duals: Sequence[Number], precision: Precision) -> Split | None:
+        quantities, noise = self._directions.quantities(duals), precision.dual_noise
         if quantities[-1] <= noise:
             return None
-        short = repaired(
-            self._directions, found.duals, {k for k, v in enumerate(quantities) if abs(v) <= noise}
-        )
-        return Split(None, short or found.duals) if short or precision is EXACT else None
+        short = repaired(self._directions, duals, {k for k, v in enumerate(quantities) if abs(v) <= noise})
+        return Split(None, short or duals) if short or precision is EXACT else None
 
     @cached_property
     def _highs(self) -> Highs | None:
@@ -201,12 +208,6 @@ class Support:
     @cached_property
     def _directions(self) -> SymmetricForm:
         return self._system.dual().directions()
-
-
-def _centre(system: SymmetricForm) -> Centre | None:
-    program = Program.of(system)
-    highs = highs_for(system, program)
-    return highs.centre(program, to_float(DOUBLE.dual_noise)) if highs else None
 
 
 def _optimum(
