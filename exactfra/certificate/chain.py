@@ -149,6 +149,9 @@ class Chain:
 
     def products(self, x: Entries) -> dict[int, Number]:
         """The nonzero entries of Ax."""
+        if not self.steps:  # only a chain repays the index of the columns
+            functional = doubled(x)
+            return {i: value for i, row in enumerate(self.rows) if (value := dot(row, functional))}
         columns: Any = self.problem.data.columns
         weights: Any = {key: value for key, value in x.items() if key in columns}
         return combine(weights, columns)

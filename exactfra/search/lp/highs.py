@@ -183,6 +183,9 @@ class Highs:
     def _run_with(self, options: Mapping[str, str | float]) -> bool:
         for option, value in options.items():
             self._solver.setOptionValue(option, value)
+        if options["solver"] == "ipm":
+            # Where HiGHS has two such methods, the other is several times slower here. Else this does nothing.
+            self._solver.setOptionValue("solver", "ipx")
         self._solver.run()
         # "Unknown" is an optimum that misses the tolerance once HiGHS undoes its scaling: still a proposal.
         return self._solver.getModelStatus() in (_Model.kOptimal, _Model.kUnknown)
