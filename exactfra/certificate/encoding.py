@@ -63,23 +63,17 @@ def _needs_version_2(certificate: Certificate) -> bool:
 def problem_json(problem: Problem) -> dict[str, Any]:
     """Its fields, for `dumped`."""
     field = problem.number_field
-    writer = _Writer(problem.cones, field)
+    writer, is_plain = _Writer(problem.cones, field), problem_version(problem) == 1
     return _present(
         field=field and _field(field),
         form=problem.form,
         cones=[writer.cone(block) for block in range(len(problem.cones))],
-        A=_rows(problem) if any(cone.rays for cone in problem.cones) else problem.data.once(_rows, problem),
+        A=written_rows(cast(Any, problem.A)) if is_plain else list(map(writer.vector, problem.A)),
         b=[writer.number(value) for value in problem.b],
         c=writer.vector(problem.c),
         sign=problem.sign,
         offset=writer.number(problem.offset),
     )
-
-
-def _rows(problem: Problem) -> Sequence[object]:
-    if problem_version(problem) == 1:
-        return written_rows(cast(Any, problem.A))
-    return list(map(_Writer(problem.cones, problem.number_field).vector, problem.A))
 
 
 def labels_json(labels: Labels) -> dict[str, Any] | None:

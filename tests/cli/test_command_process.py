@@ -75,3 +75,24 @@ def test_an_ascii_terminal_gets_a_whole_proof_without_escapes(command):
     process = launch("-m", "exactfra", "explain", "proof.json", variables={"PYTHONIOENCODING": "ascii"})
     out, _ = process.communicate(timeout=60)
     assert b"the face F_10 of F_9" in out and b"X^(1)_11" in out and b"\\" not in out
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_each_certificate_is_about_its_own_file_and_side_though_a_worker_keeps_the_problem(command, jobs):
+    files = ["thin.dat-s", "gap.dat-s", "thin.dat-s", "weak.dat-s"]
+    process = launch("-m", "exactfra", "certify", *files, "--json", "--jobs", jobs)
+    results = list(map(json.loads, process.communicate(timeout=60)[0].splitlines()))
+    assert len(results) == 8
+    for result in results:
+        primal, certificate = ef.read(result["file"]), ef.load(result["certificate"])
+        assert certificate.problem == (primal if result["side"] == "primal" else primal.dual())
+        assert certificate.problem.source.side == result["side"]
+
+
+def test_the_parts_of_numpy_that_a_worker_defers_still_work():
+    script = (
+        "from exactfra.running.loading import defer_unused_parts; defer_unused_parts();"
+        "import scipy.sparse.linalg, numpy; from numpy.ma import masked_less;"
+        "print(masked_less([1, 2, 3], 2).sum(), numpy.polynomial.Polynomial([1, 2])(3))"
+    )
+    assert launch("-c", script).communicate(timeout=60) == (b"5 7.0\n", b"")

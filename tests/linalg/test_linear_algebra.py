@@ -99,3 +99,33 @@ def test_numbers_beyond_the_range_of_python_text_and_of_doubles_survive():
     number = Fraction(10**5000 + 1, 3**9000)
     assert from_text(to_text(number)) == number
     assert to_float(Fraction(3, 2**2000), 2001) == 6
+
+
+@pytest.mark.parametrize("size", [9, 2**36, 2**42, 2**70], ids=lambda size: f"{size.bit_length()} bits")
+def test_a_large_congruence_is_exact_on_either_side_of_the_limit_of_doubles(size):
+    random, order = Random(0), 45
+    basis = sympy.eye(order - 1).col_join(random_matrix(random, 1, order - 1, 1) / 2)
+    matrix = sympy.Matrix(order, order, lambda *_: random.randint(-size, size))
+    matrix += matrix.T
+    rows = {i: {p: fmpq(v.p, v.q) for p, v in enumerate(basis.row(i)) if v} for i in range(order)}
+    given = {(0, i, j): int(matrix[i, j]) for i in range(order) for j in range(i, order) if matrix[i, j]}
+    found = {key[1:]: fmpq(value) for key, value in Congruence(0, rows)(given).items()}
+    assert found == triangle(basis.T * matrix * basis)
+
+
+@pytest.mark.parametrize(("change", "rank"), [(0, 1), (1, 2), (-1, None)])
+def test_a_large_square_has_rank_one_and_its_neighbours_do_not(change, rank):
+    vector = sympy.Matrix(range(1, 21)) * 10
+    matrix = vector * vector.T
+    matrix[19, 19] += change
+    splitting = split_semidefinite(triangle(matrix))
+    assert (splitting and len(splitting.rows)) == rank
+
+
+@given(seeds, st.sampled_from([0.3, 1]))
+def test_a_spared_column_is_a_pivot_only_if_it_must_be(seed, density):
+    matrix = random_matrix(Random(seed), 6, 7, density)
+    rows = [{j: int(value) for j, value in enumerate(matrix.row(i)) if value} for i in range(6)]
+    elimination = Elimination(rows, spared=0)
+    assert elimination.rank == matrix.rank()
+    assert (0 in elimination.columns) == (matrix[:, 1:].rank() < matrix.rank())

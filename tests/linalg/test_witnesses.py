@@ -52,3 +52,14 @@ def test_the_checker_multiplies_packed_rows_exactly(bits):
     rows += [[size] * 71, [-size] * 71 + [0]]
     for k, (found, line) in enumerate(zip(gram_rows(rows), gram(rows), strict=True)):
         assert [0] * (k + 1 - len(rows[k])) + found == line[: k + 1]
+
+
+@pytest.mark.parametrize("denominator", [3, 10**30 + 7, 7**400], ids=["short", "long", "beyond doubles"])
+@pytest.mark.parametrize("size", [1, 2**16, 2**20, 2**32])
+def test_a_witness_is_for_the_matrix_over_its_denominator(size, denominator):
+    table = nearly_singular(size)
+    scale, factor = definite_witness(table, denominator=denominator)
+    d = [Fraction(int(value.numerator), int(value.denominator)) for value in scale]
+    for k, (line, products) in enumerate(zip(table, gram(factor))):
+        rest = [d[k] * d[j] * value / denominator - products[j] for j, value in enumerate(line)]
+        assert 2 * rest[k] > sum(map(abs, rest))

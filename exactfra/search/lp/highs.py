@@ -184,7 +184,7 @@ class Highs:
         for option, value in options.items():
             self._solver.setOptionValue(option, value)
         if options["solver"] == "ipm":
-            # Where HiGHS has two such methods, the other is several times slower here. Else this does nothing.
+            # HiGHS may have a second such method, which is slower here. Older versions ignore this name.
             self._solver.setOptionValue("solver", "ipx")
         self._solver.run()
         # "Unknown" is an optimum that misses the tolerance once HiGHS undoes its scaling: still a proposal.
