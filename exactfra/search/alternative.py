@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from ..cones import Face, inner
+from ..cones import Entries, Face, inner
 from ..errors import UndecidedError
 from ..linalg.sparse import add_multiple, combine, primitive, scaled
 from .combining import OvergrownError, covering_weights, weight_limit
@@ -46,7 +46,16 @@ def rounds(reductions: Sequence[Reduction], target: Subspace, stages: int | None
             cuts = face.require_cuts(scaled(system.vector(found), factor), "dual membership")
             yield replace(found, element=element, cuts=cuts)
             face = face.after(cuts)
+            if found.partner and _is_interior(face, system.vector(found.partner)):
+                yield Found(target, lift(found.partner, reductions).element)
+                return
         reductions.append(restrict(system, target, face))
+
+
+def _is_interior(face: Face, x: Entries) -> bool:
+    cone = face.standard()
+    cuts = None if face.normal(x) else cone.cuts(face.restrict(x))
+    return cuts is not None and not cone.after(cuts).rank
 
 
 @dataclass(frozen=True)

@@ -32,12 +32,16 @@ class Subspace(Enum):
 
 @dataclass(frozen=True)
 class Found:
-    """An element of one subspace that lies in the cone, how it was found, and how it cuts the cone."""
+    """An element of one subspace that lies in the cone, how it was found, and how it cuts the cone.
+
+    A `partner` is an element of the other subspace, which may be interior to the face that is left.
+    """
 
     subspace: Subspace
     element: Element
     reason: str = ""
     cuts: Sequence[Cut] = ()
+    partner: Found | None = None
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,8 @@ class Reduction:
     lift_kernel: Callable[[Entries], Entries]
 
     def lift(self, found: Found) -> Found:
+        if found.partner:
+            found = replace(found, partner=self.lift(found.partner))
         if found.subspace is Subspace.SPAN:
             return replace(found, element=combine(found.element, self.origins))
         return replace(found, element=self.lift_kernel(found.element))

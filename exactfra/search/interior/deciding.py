@@ -14,6 +14,7 @@ from ..algebraic.faces import IrrationalFaces
 from ..algebraic.rounded import rounded
 from ..reasons import Rule
 from ..system import Found, Subspace, System
+from .barycentre import by_symmetry
 from .frame import Frame
 from .gradients import LargeRows
 from .guessing import Spectra
@@ -47,6 +48,8 @@ def decide(system: System, target: Subspace, stages: int | None, hooks: Hooks) -
             if any(map(has_irrational, system.rows)):
                 return _over_a_field(system, target, stages, hooks)
             frame = Frame(system)
+            if found := by_symmetry(frame, target):
+                return found
             most_bits = BASE_BITS + BITS_PER_DATA_BIT * int(frame.first_bits.max())
             return _decide(frame, target, stages, hooks, min(most_bits, MOST_BITS))
     except MemoryError:

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 
 # The conjugate gradient method is used if it solves a trial system in the first number of steps.
 TRIAL_STEPS, MOST_STEPS = 12, 50
+# The steps that the projection of the identity may take.
+CENTRE_STEPS = 24
 # It stops once the residual has shrunk by this factor.
 TOLERANCE = 1e-14
 
@@ -45,8 +47,15 @@ class LargeRows:
     def matrix(self) -> Any:
         return self.sparse.matrix
 
+    @cached_property
+    def centre(self) -> Array | None:
+        """The projection of the identity onto the kernel, if few steps find it. Symmetry makes them few."""
+        identity = self._layout.identity
+        y, solved = self.solve(self.products(identity), CENTRE_STEPS)
+        return identity - self.combination(y) if solved else None
+
     def projector(self, scaling: Scaling) -> Projector:
-        if scaling.x is scaling.s is self._layout.identity:
+        if scaling.x is scaling.s is self._layout.identity and self.centre is not None:
             # The trial's entries follow no pattern that a problem could share.
             _, solved = self.solve(np.sin(np.arange(1, self._count + 1) ** 2), TRIAL_STEPS)
             if solved:
