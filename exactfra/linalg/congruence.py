@@ -42,9 +42,12 @@ class Congruence:
         products = sum(len(rows[i]) * len(rows[j]) for _, i, j in matrix)
         # Moving an entry to FLINT or back costs about as much as a product of Python's integers.
         if products * (2 if self._whole else 8) > len(self._columns) ** 2:
-            return self._dense(matrix)
+            return self._dense(matrix, products)
+        return self._entry_by_entry(matrix)
+
+    def _entry_by_entry(self, matrix: Triangle) -> Triangle:
         result: Triangle = defaultdict(int)
-        block = self.block
+        block, rows = self.block, self.rows
         for (_, i, j), value in matrix.items():
             second = rows[j].items()
             for p, weight in rows[i].items():
@@ -72,11 +75,16 @@ class Congruence:
                         result[self.block, p, r] += weight * value
         return {key: value for key, value in result.items() if value}
 
-    def _dense(self, matrix: Triangle) -> Triangle:
+    def _dense(self, matrix: Triangle, products: int) -> Triangle:
         whole, factor = primitive(matrix)
         _, common = self._whole_basis
-        fits = len(self._columns) >= BLAS_ORDER and self._in_doubles.is_exact_for(whole)
-        values = self._in_doubles(whole) if fits else self._in_flint(whole)
+        order = len(self._columns)
+        if order >= BLAS_ORDER and self._in_doubles.is_exact_for(whole):
+            values = self._in_doubles(whole)
+        elif self._whole and products < DENSE_PRODUCTS * order**2:
+            values = self._entry_by_entry(whole)
+        else:
+            values = self._in_flint(whole)
         scale = simplest(1 / (fmpq(factor) * common**2))
         return values if scale == 1 else scaled(values, scale)
 

@@ -11,6 +11,9 @@ from ..scalars.rational import Number, divide, is_rational
 from .fields import modular_images, primes, product, solved
 from .sparse import primitive
 
+# In a table of so many entries, the pivots are first sought among so many columns for each row.
+LARGE_TABLE, SAMPLED_COLUMNS = 40_000, 3
+
 
 class Core:
     """The dense remainder. Ranks modulo a prime propose the pivots, and exact products confirm them."""
@@ -21,11 +24,11 @@ class Core:
             dict.fromkeys(chain.from_iterable(rows.values())), key=lambda column: column == spared
         )
         whole, factors = zip(*(primitive(row) for row in rows.values()))
-        table = _matrix(whole, columns)
+        tried = _sample(columns, len(whole))
         for prime in primes():
-            across = pivot_columns(nmod_mat(table, prime))
-            basic, down = [columns[j] for j in across], list(range(len(whole)))
-            if len(across) < len(whole):
+            across = pivot_columns(nmod_mat(_matrix(whole, tried), prime))
+            basic, down = [tried[j] for j in across], list(range(len(whole)))
+            if len(basic) < len(whole):
                 down = pivot_columns(nmod_mat(_matrix(whole, basic), prime).transpose())
             self._square = _matrix([whole[i] for i in down], basic)
             rest, weights = sorted(set(range(len(whole))).difference(down)), []
@@ -36,9 +39,13 @@ class Core:
             )
             numerators, common = combinations.transpose().numer_denom()
             spanned = numerators * _matrix([whole[i] for i in down], columns)
-            if spanned == _matrix([whole[i] for i in rest], columns) * common:
+            misses = spanned - _matrix([whole[i] for i in rest], columns) * common
+            if misses.is_zero():
                 weights = numerators.tolist()
                 break
+            # These columns raise the rank, unless the prime is to blame.
+            more = [columns[j] for j in pivot_columns(nmod_mat(misses, prime))]
+            tried = basic + more if more else columns
         self.rows, self.columns = [names[i] for i in down], basic
         self._factors = [factors[i] for i in down]
         self.operations = [
@@ -94,6 +101,12 @@ class FieldCore:
     def weights(self, wanted: Mapping[Any, Number]) -> dict[int, Number]:
         solution = solved(list(zip(*self._square)), [[wanted.get(column, 0)] for column in self.columns])
         return {i: value * factor for i, factor, (value,) in zip(self.rows, self._factors, solution) if value}
+
+
+def _sample(columns: list[Any], height: int) -> list[Any]:
+    """Some columns of a wide table, but never the last, which may have to be spared. Else all."""
+    step = len(columns) // (SAMPLED_COLUMNS * height)
+    return columns[:-1:step] if step > 1 and len(columns) * height >= LARGE_TABLE else columns
 
 
 def _solution(square: fmpz_mat, right: list[Number]) -> list[Number]:

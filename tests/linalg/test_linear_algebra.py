@@ -9,6 +9,7 @@ from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
+from exactfra.linalg import dense
 from exactfra.linalg.congruence import Border, Congruence
 from exactfra.linalg.elimination import Elimination
 from exactfra.linalg.semidefinite import split_semidefinite
@@ -129,3 +130,17 @@ def test_a_spared_column_is_a_pivot_only_if_it_must_be(seed, density):
     elimination = Elimination(rows, spared=0)
     assert elimination.rank == matrix.rank()
     assert (0 in elimination.columns) == (matrix[:, 1:].rank() < matrix.rank())
+
+
+@pytest.mark.parametrize(("changed", "rank"), [([], 2), ([0], 3), ([1], 3), ([1, 2], 4), ([0, 1], 4)])
+def test_a_wide_table_has_the_rank_that_a_sample_of_its_columns_misses(changed, rank, monkeypatch):
+    monkeypatch.setattr(dense, "LARGE_TABLE", 0)
+    rows = {i: {j: 1 + i * j for j in range(200)} for i in range(5)}
+    for j in changed:
+        rows[j][j] += 1
+    core = dense.Core(rows, spared=0)
+    assert len(core.rows) == len(core.columns) == rank
+    assert (0 in core.columns) == (0 in changed)
+    for i in set(rows) - set(core.rows):
+        weights = {k: weight for row, k, weight in core.operations if row == i}
+        assert not combine({i: 1, **weights}, rows)
