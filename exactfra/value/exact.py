@@ -1,9 +1,10 @@
 """Prove a guessed value. An optimal set is a feasible set, so facial reduction finds a point in it."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ..certificate import Unknowns
-from ..cones import Face, Zero
+from ..cones import Entries, Face, Zero
 from ..errors import UndecidedError
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import scaled
@@ -14,6 +15,8 @@ from ..search.findings import Interior
 
 # An optimal set is often irrational even if the value is not, so the precision is raised only this often.
 STAGES = 3
+# A sample of a vector has one in so many of its entries.
+SAMPLE_STEP = 23
 
 
 def constant_dual(problem: Problem) -> Unknowns | None:
@@ -23,12 +26,21 @@ def constant_dual(problem: Problem) -> Unknowns | None:
     if not problem.c:
         return {}
     rows, c = problem.data.rows, problem.data.c
-    if not set().union(*rows).issuperset(c):
+    if not set().union(*rows).issuperset(c) or _sample_is_independent(rows, c):
         return None
     for weights in Elimination([*rows, c]).left_kernel():
         factor = divide(-1, weights.pop(len(problem.A)))
         return scaled(weights, factor)
     return None
+
+
+def _sample_is_independent(rows: Sequence[Entries], c: Entries) -> bool:
+    """Whether a few coordinates of a long c already show that it is no combination of the rows."""
+    if len(c) < SAMPLE_STEP * len(rows):
+        return False
+    sample = set(list(c)[::SAMPLE_STEP])
+    *parts, wanted = ({key: row[key] for key in sample.intersection(row)} for row in (*rows, c))
+    return Elimination([*parts, wanted]).rank > Elimination(parts).rank
 
 
 def point_with_value(problem: Problem, value: Real) -> Unknowns | None:
