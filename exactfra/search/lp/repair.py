@@ -12,7 +12,7 @@ from .symmetric import TINY, Line, SymmetricForm, exactly, product, transposed
 
 # The first grid is this many bits finer than the least margin. Each next one has twice as many spare bits.
 SPARE_BITS = (4, 12, 28, 60, 124, 252)
-# Pivots that amplify a residual by more bits than this would use up what doubles have to spare.
+# Pivots that amplify a residual by more bits than this may use up what doubles have to spare.
 AMPLIFICATION_BITS = 18
 
 
@@ -35,48 +35,63 @@ def mended(
     rows: Sequence[Line], right: Sequence[Number], x: Sequence[Number], margin: Number
 ) -> Iterator[list[Number]]:
     """Exact solutions of the equations, ever closer to x, beginning at about a distance of `margin`."""
-    pivots = _Pivots(rows, len(x))
+    equations, may_exchange = _Equations(rows, right), len(rows) + len(x) > TINY
     for spare in SPARE_BITS:
         bits = spare - magnitude(margin)
-        grid = power_of_two(-bits)
-        rounded = [grid * ((shifted(value, bits + 1) + 1) >> 1) if value else 0 for value in x]
-        residual = {i: miss for i, row in enumerate(rows) if (miss := right[i] - product(row, rounded))}
-        if (correction := pivots.solve(residual) if residual else {}) is None:
+        rounded = _rounded(x, bits)
+        residual = equations.residual(rounded)
+        if (correction := equations.solve(residual)) is None:
             return
-        yield [value + correction.get(j, 0) for j, value in enumerate(rounded)]
+        amplification = _size(correction) - _size(residual) if correction else 0
+        if may_exchange and amplification > AMPLIFICATION_BITS:
+            # Other pivots are costly to find, and x may be accurate enough for a grid that much finer.
+            if not (own := equations.residual(x)) or _size(own) + amplification < magnitude(margin):
+                finer = _rounded(x, bits + amplification)
+                yield _moved(finer, equations.solve(equations.residual(finer)) or {})
+            may_exchange, stable = False, _stable(rows, len(x))
+            if (smaller := stable.solve(residual)) and _size(smaller) < _size(correction):
+                equations.pivots, correction = stable, smaller
+        yield _moved(rounded, correction)
         if rounded == x:
             return
 
 
-class _Pivots:
-    """Columns to mend equations with. The sparsest give the shortest numbers, but may amplify errors."""
-
-    def __init__(self, rows: Sequence[Line], width: int) -> None:
-        self._rows, self._width, self._exchanged = rows, width, len(rows) + width <= TINY
-
-    def solve(self, residual: Line) -> Line | None:
-        correction = self._matrix.solve(residual)
-        if correction and not self._exchanged and _size(correction) > _size(residual) + AMPLIFICATION_BITS:
-            self._exchanged, stable = True, self._stable()
-            if (smaller := stable.solve(residual)) and _size(smaller) < _size(correction):
-                self._matrix, correction = stable, smaller
-        return correction
+class _Equations:
+    def __init__(self, rows: Sequence[Line], right: Sequence[Number]) -> None:
+        self._rows, self._right = rows, right
 
     @cached_property
-    def _matrix(self) -> Elimination[int]:
+    def pivots(self) -> Elimination[int]:
+        """At first the sparsest columns. They give the shortest numbers, but may amplify errors."""
         return Elimination(self._rows)
 
-    def _stable(self) -> Elimination[int]:
-        """The columns with which a random right side is met at the least total size: a linear program."""
-        from .highs import Highs
+    def residual(self, x: Sequence[Number]) -> Line:
+        return {i: miss for i, row in enumerate(self._rows) if (miss := self._right[i] - product(row, x))}
 
-        random, n = Random(0), self._width
-        generic = exactly([random.uniform(-1, 1) for _ in range(n)])
-        right, columns = [product(row, generic) for row in self._rows], transposed(self._rows, n)
-        both = [*columns, *(scaled(column, -1) for column in columns)]
-        program = Program(both, [1] * 2 * n, [0] * 2 * n + right, [None] * 2 * n + right)
-        chosen = {k % n for k in Highs.of(program).attempt(program).basis.basic if k < 2 * n}
-        return Elimination([{j: value for j, value in row.items() if j in chosen} for row in self._rows])
+    def solve(self, residual: Line) -> Line | None:
+        return self.pivots.solve(residual) if residual else {}
+
+
+def _rounded(x: Sequence[Number], bits: int) -> list[Number]:
+    grid = power_of_two(-bits)
+    return [grid * ((shifted(value, bits + 1) + 1) >> 1) if value else 0 for value in x]
+
+
+def _moved(x: Sequence[Number], correction: Line) -> list[Number]:
+    return [value + correction[j] if j in correction else value for j, value in enumerate(x)]
+
+
+def _stable(rows: Sequence[Line], n: int) -> Elimination[int]:
+    """The columns with which a random right side is met at the least total size: a linear program."""
+    from .highs import Highs
+
+    random = Random(0)
+    generic = exactly([random.uniform(-1, 1) for _ in range(n)])
+    right, columns = [product(row, generic) for row in rows], transposed(rows, n)
+    both = [*columns, *(scaled(column, -1) for column in columns)]
+    program = Program(both, [1] * 2 * n, [0] * 2 * n + right, [None] * 2 * n + right)
+    chosen = {k % n for k in Highs.of(program).attempt(program).basis.basic if k < 2 * n}
+    return Elimination([{j: value for j, value in row.items() if j in chosen} for row in rows])
 
 
 def _size(vector: Line) -> int:
