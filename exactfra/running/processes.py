@@ -9,7 +9,6 @@ import atexit
 import gc
 import os
 import signal
-import subprocess
 import sys
 import threading
 from collections import defaultdict
@@ -19,6 +18,8 @@ from queue import SimpleQueue
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    import subprocess
+
     from .forking import Fork
 
 #: If this is set in the environment, an unexpected exception is raised instead of being reported as a reason.
@@ -144,6 +145,8 @@ def _environment(one_thread: bool) -> dict[str, str]:
 
 
 def _launch(one_thread: bool) -> subprocess.Popen[bytes]:
+    import subprocess
+
     if hasattr(signal, "pthread_sigmask"):  # the child inherits this, so Ctrl-C cannot hit it as it starts
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     environment = _environment(one_thread)

@@ -195,7 +195,7 @@ class Highs:
         x, duals = solution.col_value, solution.row_dual
         if not (found.valid and solution.value_valid and math.isfinite(sum(x) + sum(duals))):
             return None
-        statuses = [int(status) for status in (*found.col_status, *found.row_status)]
+        statuses = [status.value for status in (*found.col_status, *found.row_status)]
         basic, raised = (
             frozenset(k for k, status in enumerate(statuses) if status == wanted)
             for wanted in (int(_Status.kBasic), int(_Status.kUpper))
@@ -213,7 +213,10 @@ def _bounds(program: Program) -> tuple[list[float], list[float]]:
 def _clipped(value: Number, limit: float, exponent: int = 0) -> float:
     if not value:
         return 0.0
-    near = to_float(value, exponent)
+    try:
+        near = to_float(value, exponent) if exponent else float(value)  # which is ten times quicker
+    except OverflowError:
+        near = to_float(value)
     return near if -limit < near < limit else math.copysign(limit, near)
 
 
