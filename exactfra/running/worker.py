@@ -122,6 +122,15 @@ def _set_up_linux() -> None:
         library.mallopt(_M_MMAP_THRESHOLD, _KEPT_BYTES // 4)
 
 
+def _return_freed_memory() -> None:
+    """Python's objects cannot reuse what the matrices of a search have left in the heap of C."""
+    if sys.platform == "linux" and "numpy" in sys.modules:
+        import ctypes
+
+        if hasattr(library := ctypes.CDLL(None), "malloc_trim"):
+            library.malloc_trim(0)
+
+
 def _listen(requests: SimpleQueue[bytes]) -> None:
     while (request := receive(0)) is not None:
         requests.put(request)
@@ -139,6 +148,7 @@ def _answer(job: Job, channel: int) -> None:
             record.add(event)
             tell(event)
         tell(SEARCHED)
+        _return_freed_memory()
         outcome = record.outcome()
     except InputError as error:
         tell(InputError(str(error)))

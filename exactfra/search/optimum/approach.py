@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ from ...scalars.rational import Number, divide, magnitude, power_of_two, to_floa
 from ..interior.batch import Array
 from ..splitting import split
 from ..system import System
-from .newton import Course, Iterate, PrimalDual, ScaledData, iterates, lost_bits
+from .newton import Course, Iterate, PrimalDual, ScaledData, Waypoint, iterates, lost_bits
 from .staging import Stages
 
 #: The gap that will do, given that the inner optimum lies between two numbers.
@@ -52,9 +53,10 @@ class Pair:
 
 
 class Stretch(NamedTuple):
-    """The first and the last few iterates of a frame, and whether the very last seems near enough."""
+    """The first and last few iterates of a frame, the very last in full, and if it seems near enough."""
 
-    iterates: list[Iterate]
+    waypoints: list[Waypoint]
+    last: Iterate | None
     near: bool
 
 
@@ -90,9 +92,9 @@ class Approach:
         for size in (1, LARGER_START):
             with np.errstate(all="ignore"):
                 run = self._follow(allowance, 1, self._stages.start(size * self._stages.layout.identity))
-                if any(iterate.feasible for iterate in run.iterates):
+                if any(waypoint.feasible for waypoint in run.waypoints):
                     self._ahead = run
-            if self._ahead or not run.iterates or run.iterates[-1].excess.max() <= JAMMED:
+            if self._ahead or not run.last or run.last.excess.max() <= JAMMED:
                 break
         self._patient = True
         return self._ahead is not None
@@ -105,13 +107,12 @@ class Approach:
         stages, caution, idle, report = self._stages, 1, 0, 0
         while idle < MOST_IDLE_FRAMES:
             with np.errstate(all="ignore"):
-                run, near = self._run(allowance, caution)
+                run, last, near = self._run(allowance, caution)
+                if last is None:
+                    break
                 # Pairs on the way are only a fallback, so they get rarer.
                 wanted = near or stages.stages >= report or not stages.rescalable
-                pair = self._rounded(run, sure) if wanted else None
-            if not run:
-                break
-            last = run[-1]
+                pair = self._rounded(self._feasible(last, run[:-1]), sure) if wanted else None
             self._start = last.position
             if pair:
                 report = 2 * stages.stages + 1
@@ -120,7 +121,7 @@ class Approach:
                     return
             if near:
                 caution *= 8
-            moved = lost_bits(last.scaling) > MOST_LOST_BITS / 4 or last.scaling.mu < run[0].scaling.mu / 4
+            moved = lost_bits(last.scaling) > MOST_LOST_BITS / 4 or last.scaling.mu < run[0].mu / 4
             idle = 0 if moved and (pair or not near) else idle + 1
             with np.errstate(all="ignore"):
                 start = stages.restart(last)
@@ -139,7 +140,8 @@ class Approach:
 
     def _follow(self, allowance: Allowance, caution: int, start: PrimalDual) -> Stretch:
         stages, data = self._stages, self._stages.data()
-        run: list[Iterate] = []
+        run: list[Waypoint] = []
+        iterate = None
 
         def surplus(iterate: Iterate) -> float:
             """The gap over the one that will do."""
@@ -150,9 +152,9 @@ class Approach:
             return AIM * iterate.scaling.mu / max(surplus(iterate), NEAR)
 
         for iterate in iterates(data, start, Course(goal, self._patient)):
-            run = [*run[:1], *run[1:][-ROUNDING_ATTEMPTS:], iterate]
+            run = [*run[:1], *run[1:][-ROUNDING_ATTEMPTS:], iterate.waypoint]
             if iterate.feasible and surplus(iterate) <= NEAR:
-                return Stretch(run, near=True)
+                return Stretch(run, iterate, near=True)
             lost = lost_bits(iterate.scaling)
             hopeless = lost > HASTY_BITS or iterate.excess.max() > JAMMED
             if hopeless and not (self._patient or any(earlier.feasible for earlier in run)):
@@ -160,7 +162,7 @@ class Approach:
             in_reach = lost <= MOST_LOST_BITS or lost + math.log2(max(surplus(iterate), 1)) <= REACH_BITS
             if stages.rescalable and not in_reach:
                 break
-        return Stretch(run, near=False)
+        return Stretch(run, iterate, near=False)
 
     def _estimate(self, data: ScaledData, iterate: Iterate) -> tuple[Number, Number]:
         """About bᵀy and the gap."""
@@ -170,9 +172,18 @@ class Approach:
         factor = self._x_factor * self._y_factor
         return divide(low, factor), divide(_exact(scaling.lam @ scaling.lam) * unit, factor)
 
-    def _rounded(self, run: list[Iterate], sure: bool) -> Pair | None:
-        for iterate in reversed(run):
-            if iterate.feasible and (points := self._stages.exact(iterate, sure)):
+    def _feasible(self, last: Iterate, earlier: list[Waypoint]) -> Iterator[Iterate]:
+        """The latest first."""
+        if last.feasible:
+            yield last
+        for waypoint in reversed(earlier):
+            with suppress(np.linalg.LinAlgError):
+                if waypoint.feasible and (iterate := waypoint.iterate(self._stages.data())).feasible:
+                    yield iterate
+
+    def _rounded(self, candidates: Iterator[Iterate], sure: bool) -> Pair | None:
+        for iterate in candidates:
+            if points := self._stages.exact(iterate, sure):
                 x, unit = self._split.lift_kernel(points.x), fmpq(divide(points.unit, self._x_factor))
                 x = x if unit.p == 1 else scaled(x, int(unit.p))
                 y = scaled(combine(points.y, self._origins), divide(1, self._y_factor))

@@ -63,6 +63,18 @@ class ScaledData:
     exact_residuals: Callable[[PrimalDual], Residuals]
 
 
+class Waypoint(NamedTuple):
+    """Enough of an iterate to make it again, in a fraction of its memory."""
+
+    position: PrimalDual
+    mu: float
+    feasible: bool
+
+    def iterate(self, data: ScaledData) -> "Iterate":
+        x, y, s = self.position
+        return Iterate(data.rows, Scaling(data.layout, x, s), y, data.exact_residuals(self.position))
+
+
 class Iterate:
     """`scaling` holds x and s. Raises `numpy.linalg.LinAlgError` if doubles cannot go on from there."""
 
@@ -74,6 +86,10 @@ class Iterate:
     @property
     def position(self) -> PrimalDual:
         return PrimalDual(self.scaling.x, self.y, self.scaling.s)
+
+    @property
+    def waypoint(self) -> Waypoint:
+        return Waypoint(self.position, self.scaling.mu, self.feasible)
 
     @property
     def feasible(self) -> bool:
