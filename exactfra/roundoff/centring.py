@@ -19,6 +19,9 @@ from .redundancy import redundant_equations
 # The cone moves by 2 to the minus this, times the size of the data: far more than any round-off, and still
 # within reach of a search in doubles.
 ROOM_BITS = 24
+# Up to so many rows times coordinates the search may go beyond doubles once. In a larger problem that step
+# alone can take ten times as long as the first proof.
+SMALL_ENTRIES = 1_000_000
 
 
 def with_deeper_point(certificate: Certificate) -> Certificate | None:
@@ -89,4 +92,5 @@ def _first_finding(
         add_multiple(c, -1, displacement)
         A = tuple(_without(row, left_out) for row in chain.lifted.A)
         moved = chain.lifted._with(A=A, c=_without(plain_entries(c), left_out))
-    return next(facial_reduction(moved, chain.steps, stages=1))
+    is_small = len(moved.A) * chain.face.dimension <= SMALL_ENTRIES
+    return next(facial_reduction(moved, chain.steps, stages=1 if is_small else 0))

@@ -14,7 +14,7 @@ from sympy.abc import x, y
 
 import exactfra as ef
 from exactfra.certificate import Chain
-from exactfra.roundoff import Review
+from exactfra.roundoff import Review, centring
 from exactfra.running.record import Job
 
 PURE = np.array([np.cos(0.7), np.sin(0.7)])
@@ -190,7 +190,9 @@ def test_a_margin_that_doubles_cannot_resolve_is_not_taken_for_a_wide_one(cone):
     assert "its rank" in Review()(certificate, may_search=False).caveats[0]
 
 
-def test_a_badly_centred_point_is_replaced():
+@pytest.mark.parametrize("small_entries", [centring.SMALL_ENTRIES, 0], ids=["small", "in doubles alone"])
+def test_a_badly_centred_point_is_replaced(small_entries, monkeypatch):
+    monkeypatch.setattr(centring, "SMALL_ENTRIES", small_entries)
     problem = ef.model(A=[np.eye(2)], b=[np.pi])
     half, hair = problem.b[0] / 2, Fraction(1, 10**30)
     poor = Chain(problem).minimal({(0, 0, 0): half, (0, 1, 1): half, (0, 0, 1): half - hair})
