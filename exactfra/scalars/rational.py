@@ -164,11 +164,13 @@ def to_float(value: Real | Number, exponent: int = 0) -> float:
     """value · 2^exponent as a double, even if the value alone is out of range; infinite on overflow."""
     if isinstance(value, Irrational):
         return to_float(value.bounds(64)[0], exponent)
-    top, bottom = int(value.numerator), int(value.denominator)
     try:
-        return (top << exponent) / bottom if exponent >= 0 else top / (bottom << -exponent)
+        if not exponent:
+            return float(value)  # the same double, and several times quicker
+        top, bottom = int(value.numerator), int(value.denominator)
+        return (top << exponent) / bottom if exponent > 0 else top / (bottom << -exponent)
     except OverflowError:
-        return math.inf if top > 0 else -math.inf
+        return math.inf if value.numerator > 0 else -math.inf
 
 
 def ball(value: Number) -> arb:

@@ -100,6 +100,9 @@ def test_numbers_beyond_the_range_of_python_text_and_of_doubles_survive():
     number = Fraction(10**5000 + 1, 3**9000)
     assert from_text(to_text(number)) == number
     assert to_float(Fraction(3, 2**2000), 2001) == 6
+    for kind in (Fraction, fmpq):
+        assert to_float(kind(10**400 + 1, 3 * 10**400)) == 1 / 3
+        assert (to_float(kind(-(10**400), 3)), to_float(kind(3, 10**400))) == (float("-inf"), 0)
 
 
 @pytest.mark.parametrize("size", [9, 2**36, 2**42, 2**70], ids=lambda size: f"{size.bit_length()} bits")

@@ -213,10 +213,7 @@ def _bounds(program: Program) -> tuple[list[float], list[float]]:
 def _clipped(value: Number, limit: float, exponent: int = 0) -> float:
     if not value:
         return 0.0
-    try:
-        near = to_float(value, exponent) if exponent else float(value)  # which is ten times quicker
-    except OverflowError:
-        near = to_float(value)
+    near = to_float(value, exponent)
     return near if -limit < near < limit else math.copysign(limit, near)
 
 
