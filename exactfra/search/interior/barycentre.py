@@ -12,7 +12,7 @@ import numpy as np
 
 from ...linalg.sparse import combine
 from ..reasons import Rule
-from ..system import Found, Subspace
+from ..system import Element, Found, Subspace
 from .batch import Array
 from .frame import Frame
 from .gradients import LargeRows
@@ -45,7 +45,7 @@ def by_symmetry(frame: Frame, target: Subspace) -> Found | None:
     weights = _spanning(frame, rows, _null_projector(scaling, rows.centre))
     if weights is None or not system.cone.cuts(combine(weights, system.rows)):
         return None
-    return Found(Subspace.SPAN, dict(weights), Rule.GUESSED_FACE, partner=point)
+    return Found(Subspace.SPAN, weights, Rule.GUESSED_FACE, partner=point)
 
 
 def _null_projector(scaling: Scaling, x: Array) -> Array:
@@ -59,7 +59,7 @@ def _null_projector(scaling: Scaling, x: Array) -> Array:
     return power
 
 
-def _spanning(frame: Frame, rows: LargeRows, w: Array) -> dict[int, int] | None:
+def _spanning(frame: Frame, rows: LargeRows, w: Array) -> Element | None:
     """Weights on the rows of the system that seem to give a positive multiple of w."""
     y, solved = rows.solve(rows.products(w))
     if not solved or not np.abs(rows.combination(y) - w).max() < NEAR_SPAN:
