@@ -25,6 +25,8 @@ CONES: dict[str, tuple[int, Callable[[int, int, Rationals], BlockFace]]] = {
 
 
 def by_block(v: Vector) -> dict[int, Vector]:
+    if len(blocks := {position[0] for position in v.entries}) == 1:
+        return {blocks.pop(): v}
     parts: dict[int, Any] = defaultdict(dict)
     for position, a in v.entries.items():
         parts[position[0]][position] = a

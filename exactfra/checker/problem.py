@@ -157,6 +157,7 @@ class Problem:
             raise Invalid("syntax", f"{quoted(item)} in {what} is malformed or has an index out of range")
         if len(texts) < len(items):
             sparse([item[:4] for item in items], 3, what)  # names the repeated position
+        del items  # those of a dense point take most of the memory
         if table and not imaginary:
             return Scaled(dict(zip(texts, map(table.entries.__getitem__, texts.values()))), table.denominator)
         texts.update(imaginary)

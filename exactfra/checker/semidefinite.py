@@ -46,7 +46,7 @@ class Semidefinite(BlockFace):
         for r, row in m.items():
             for p in times(row, kernel, unit):
                 raise Invalid("next face", f"the kernel equation fails at {self._entry(r, p)}")
-        minor = {q: {j: a for j, a in m.get(q, {}).items() if j in kernel} for q in kernel}
+        minor = {q: {j: a for j, a in m.pop(q, {}).items() if j in kernel} for q in kernel}
         if "scale" in proof or "factor" in proof:
             if q := undominated_row(minor, denominator, proof):
                 raise Invalid("witness", f"the residual is not diagonally dominant at {self._entry(q, q)}")

@@ -53,7 +53,7 @@ def check_step(problem: Problem, face: Face, step: Any, log: list[tuple[str, ...
 def read_point(problem: Problem, point: dict[str, Any], is_x: bool, tau: Number) -> tuple[Vector, Objective]:
     """The vector x with Ax = τb and ⟨c, x⟩, or the vector τc - Aᵀy and bᵀy."""
     if is_x:
-        x = problem.vector(point["x"], "x")
+        x = problem.vector(point.pop("x"), "x")  # so that its text is freed
         problem.check_equations(x, tau, "equations")
         return x, lambda: inner(problem.c, x)
     y = problem.multipliers(point["y"])

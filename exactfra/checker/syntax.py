@@ -121,6 +121,7 @@ def load(content: str | bytes) -> Any:
         # The built-in int is much faster. On a short run of digits it is safe, and `typed` applies the limit.
         # Within a list or an object, an integer follows one of the marks that are now commas.
         is_long = any(start + b"0" * SAFE_DIGITS in digits for start in (b",", b",-"))
+        del content, data, digits  # each is as large as the file
         parse_int = int if text.startswith("{") and not is_long else _short_integer
         return json.loads(
             text.removeprefix("\ufeff"),
@@ -228,10 +229,12 @@ def ratios(texts: Collection[Any]) -> tuple[list[int], list[int]]:
     with suppress(TypeError, ValueError):  # `ratio` says what is wrong
         strangers = "".join(texts).encode().translate(None, b"0123456789-/")
         if not strangers and max(map(len, texts)) <= SAFE_DIGITS:
-            tops, slashes, bottoms = zip(*map(str.partition, texts, repeat("/")))
-            denominators = {bottom: _denominator(bottom) if bottom else 1 for bottom in set(bottoms)}
-            if all(denominators.values()) and slashes.count("") == bottoms.count(""):
-                return list(map(int, tops)), list(map(denominators.__getitem__, bottoms))
+            tops, bottoms = [], []
+            for top, slash, bottom in map(str.partition, texts, repeat("/")):
+                tops.append(int(top))
+                bottoms.append(_denominator(bottom) if slash else 1)
+            if all(bottoms):
+                return tops, bottoms
     pairs = list(map(ratio, texts))
     return [top for top, _ in pairs], [bottom for _, bottom in pairs]
 
@@ -245,7 +248,7 @@ def whole_numbers(texts: Any, what: str) -> list[int]:
 def numbers(texts: dict[Key, Any]) -> Scaled[Key]:
     """Read many rational numbers, each distinct string once."""
     try:
-        distinct: Any = dict.fromkeys(texts.values())
+        distinct: Any = list(dict.fromkeys(texts.values()))
     except TypeError:  # a list or an object, which `ratio` refuses
         distinct = texts.values()
     values, denominator = over_one_denominator(*ratios(distinct))
