@@ -16,7 +16,7 @@ from ..files import write_atomically
 from ..problem import Problem
 from ..rich import Displayed
 from ..scalars.field import DegreeError
-from .parts import Infeasibility, Point, Step, Value
+from .parts import Infeasibility, Point, Step, Value, pack
 
 if TYPE_CHECKING:
     from sympy import Eq, Symbol
@@ -117,6 +117,10 @@ class Certificate(Displayed):
     @cached_property
     def _verdict(self) -> Verdict:
         try:
-            return check_text(self._text)
+            text = self._text
         except DegreeError as error:
             return Verdict(False, f"syntax: {error}", "syntax")
+        for point in (self.value.point, self.value.dual) if self.value else ():
+            if point and point.x is not None:
+                pack(point.x)  # the checker needs the room for its own copy
+        return check_text(text)

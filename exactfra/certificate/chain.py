@@ -170,10 +170,11 @@ class Chain:
     def _with_cuts(self, point: Point, face: Face, rest: Face) -> tuple[Point, Face]:
         """Also what the point leaves of `rest`, which is a face of F°."""
         s = numerators(point.s)
-        inside = face.restrict(s.entries)
+        inside = s.entries if face.is_all_live else face.restrict(s.entries)  # a dense point is not copied
         if free := {block.block for block in face if block.live and not block.rank}:
             inside = {key: value for key, value in inside.items() if key[0] not in free}
-        cuts = rest.require_cuts(rest.pull(inside), "membership", over=int(s.denominator))
+        pulled = inside if rest.is_all_live else rest.pull(inside)
+        cuts = rest.require_cuts(pulled, "membership", over=int(s.denominator))
         return replace(point, cuts=self._stored(cuts)), rest.after(cuts)
 
     def _required(self, point: Point, rest: Face, interior: bool) -> Point:

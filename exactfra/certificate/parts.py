@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, TypeAlias, cast
 
 from ..cones import Cone, Coordinate, Cut, Face
@@ -13,6 +14,7 @@ from ..linalg.scaled import Scaled
 from ..rich import Displayed
 from ..scalars.complex import public
 from ..scalars.rational import Rational, Real, fast_entries, to_float
+from .packing import LEAST_PACKED, Packed
 
 Stored: TypeAlias = Mapping[Coordinate, Real] | Scaled[Coordinate]
 
@@ -67,6 +69,17 @@ class Vector(Displayed):
             return [[number(*entry(self.entries, block, i, j)) for j in indices] for i in indices]
         return [number(*entry(self.entries, block, i, i)) for i in indices]
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A large vector is pickled packed, and stays so until it is read."""
+        if self._packed:
+            return {"cones": self.cones, "labels": self.labels, "_given": self._packed}
+        return {name: value for name, value in vars(self).items() if name != "_packed"}
+
+    @cached_property
+    def _packed(self) -> Packed | None:
+        given = vars(self).get("_given")
+        return Packed(given) if isinstance(given, Scaled) and len(given.entries) >= LEAST_PACKED else None
+
     def __repr__(self) -> str:
         return f"<Vector with {len(self.entries)} nonzero entries in {len(self.cones)} blocks>"
 
@@ -77,6 +90,12 @@ def stored(vector: Vector) -> Stored:
     if callable(fields.get("_given")):
         fields["_given"] = fields["_given"]()
     return fields.get("_given") or vector.entries
+
+
+def pack(vector: Vector) -> None:
+    """Free most of the memory of a large vector, until it is next read."""
+    if vector._packed:
+        vars(vector)["_given"] = vector._packed
 
 
 def numerators(vector: Vector) -> Scaled[Coordinate]:

@@ -116,17 +116,12 @@ def load(content: str | bytes) -> Any:
         text = content if isinstance(content, str) else content.decode(json.detect_encoding(content))
         data = text.encode(errors="replace")
         _limit_nesting(data)
-        digits = data.translate(bytes.maketrans(b"123456789:[ \t\n\r", b"0" * 9 + b"," * 6))
-        _limit_digits(b"0" * (MAX_DIGITS + 1) in digits)
-        # The built-in int is much faster. On a short run of digits it is safe, and `typed` applies the limit.
-        # Within a list or an object, an integer follows one of the marks that are now commas.
-        is_long = any(start + b"0" * SAFE_DIGITS in digits for start in (b",", b",-"))
-        del content, data, digits  # each is as large as the file
-        parse_int = int if text.startswith("{") and not is_long else _short_integer
+        _limit_digits(b"0" * (MAX_DIGITS + 1) in data.translate(bytes.maketrans(b"123456789", b"0" * 9)))
+        del content, data  # each is as large as the file
         return json.loads(
             text.removeprefix("\ufeff"),
             object_pairs_hook=_object,
-            parse_int=parse_int,
+            parse_int=_short_integer,
             parse_float=_inexact,
             parse_constant=_inexact,
         )
@@ -154,7 +149,9 @@ def _limit_digits(exceeded: bool) -> None:
         raise Invalid("syntax", f"a number is beyond the limit of {MAX_DIGITS} digits")
 
 
+@lru_cache(maxsize=1 << 17)
 def _short_integer(text: str) -> int:
+    """Cached, so that the entries of a vector share their indices."""
     if len(text.lstrip("-")) > MAX_INTEGER_DIGITS:
         raise Invalid("syntax", f"an integer is beyond the limit of {MAX_INTEGER_DIGITS} digits")
     return int(text)
@@ -176,7 +173,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def typed(value: Any, kind: type, what: str) -> Any:
     if type(value) is not kind:
         raise Invalid("syntax", f"{what} must be {TYPE_NAMES[kind]}, not {quoted(value)}")
-    return _short_integer(str(value)) if kind is int else value
+    return value
 
 
 def fields(value: Any, optional: str = "", /, **schema: type | tuple[object, ...]) -> None:

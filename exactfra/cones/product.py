@@ -52,8 +52,9 @@ def all_coordinates(cones: Sequence[Cone]) -> list[Coordinate]:
 
 
 def by_block(vector: Mapping[Coordinate, Entry]) -> dict[int, dict[Coordinate, Entry]]:
+    """The parts must not be changed: that of a vector within one block may be the vector itself."""
     if len(blocks := set(map(itemgetter(0), vector))) == 1:
-        return {blocks.pop(): dict(vector)}
+        return {blocks.pop(): vector if isinstance(vector, dict) else dict(vector)}
     parts: dict[int, dict[Coordinate, Entry]] = defaultdict(dict)
     for key, value in vector.items():
         parts[key[0]][key] = value
@@ -110,7 +111,7 @@ class Face(Displayed):
 
     def restrict(self, x: Entries) -> Entries:
         """The coordinates in F° of a vector in the span of F."""
-        if self._is_all_live:
+        if self.is_all_live:
             return dict(x)
         live = self._live
         return {key: value for key, value in x.items() if key[1] in live[key[0]] and key[2] in live[key[0]]}
@@ -172,7 +173,7 @@ class Face(Displayed):
         return [block.live for block in self.blocks]
 
     @cached_property
-    def _is_all_live(self) -> bool:
+    def is_all_live(self) -> bool:
         return all(len(block.live) == block.cone.size for block in self.blocks)
 
     def _blockwise(self, vector: Entries, action: Callable[[BlockFace, Entries], Entries]) -> Entries:

@@ -63,7 +63,7 @@ class PSDFace(BlockFace):
         return self.cut_over(w, 1)
 
     def cut_over(self, w: Entries, denominator: int) -> Cut | None:
-        splitting = split_semidefinite({(i, j): value for (_, i, j), value in w.items()}, denominator)
+        splitting = split_semidefinite(w, denominator)
         return None if splitting is None else Cut(self.block, *splitting)
 
     def objection(self, w: Entries) -> str:

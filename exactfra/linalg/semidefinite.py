@@ -18,6 +18,8 @@ SMALL_ORDER = 12
 LARGEST_KERNEL_ENTRY = 32
 
 Table = list[list[Number]]
+#: The nonzero entries of an upper triangle, by (block, i, j). They all have the same block.
+Triangle = Mapping[tuple[int, int, int], Number]
 
 
 class Splitting(NamedTuple):
@@ -28,17 +30,17 @@ class Splitting(NamedTuple):
     witness: Witness | None = None
 
 
-def split_semidefinite(entries: Mapping[tuple[int, int], Number], denominator: int = 1) -> Splitting | None:
+def split_semidefinite(entries: Triangle, denominator: int = 1) -> Splitting | None:
     """Split the matrix with this sparse upper triangle over a denominator; None if it is not semidefinite."""
-    diagonal = {i: value for (i, j), value in entries.items() if i == j}
-    edges = [(i, j) for i, j in entries if i != j]
+    diagonal = {i: value for (_, i, j), value in entries.items() if i == j}
+    edges = [key for key in entries if key[1] != key[2]]
     if any(value < 0 for value in diagonal.values()):
         return None
-    if not all(i in diagonal and j in diagonal for i, j in edges):
+    if not all(i in diagonal and j in diagonal for _, i, j in edges):
         return None
     slack = dict(diagonal)
-    for i, j in edges:
-        size = abs(entries[i, j])
+    for block, i, j in edges:
+        size = abs(entries[block, i, j])
         slack[i] -= size
         slack[j] -= size
         if slack[i] <= 0:
@@ -46,7 +48,7 @@ def split_semidefinite(entries: Mapping[tuple[int, int], Number], denominator: i
     if all(value > 0 for value in slack.values()):
         return Splitting(sorted(diagonal), {})
 
-    parts, groups = [], components(diagonal, edges)
+    parts, groups = [], components(diagonal, ((i, j) for _, i, j in edges))
     for group, table in zip(groups, _tables(entries, groups)):
         if (part := _split_dense(table, denominator)) is None:
             return None
@@ -69,12 +71,12 @@ def split_semidefinite(entries: Mapping[tuple[int, int], Number], denominator: i
     return Splitting(rows, kernel, whole)
 
 
-def _tables(entries: Mapping[tuple[int, int], Number], groups: list[list[int]]) -> list[Table]:
+def _tables(entries: Triangle, groups: list[list[int]]) -> list[Table]:
     """The diagonal blocks on these groups of indices, outside which there is no entry."""
     tables: list[Table] = [[[0] * len(group) for _ in group] for group in groups]
     lines = {i: line for group, table in zip(groups, tables) for i, line in zip(group, table)}
     place = {i: k for group in groups for k, i in enumerate(group)}
-    for (i, j), value in entries.items():
+    for (_, i, j), value in entries.items():
         lines[i][place[j]] = lines[j][place[i]] = value
     return tables
 

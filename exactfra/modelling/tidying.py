@@ -179,7 +179,7 @@ def _rounded(equations: _Equations, factors: list[Floats]) -> dict[Coordinate, N
 
 
 def _is_semidefinite(gram: dict[Coordinate, Number]) -> bool:
-    return split_semidefinite({(i, j): value for (_, i, j), value in gram.items()}) is not None
+    return split_semidefinite(gram) is not None
 
 
 class _Line(NamedTuple):

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import atexit
 import gc
+import io
 import os
 import signal
 import sys
@@ -43,11 +44,10 @@ def receive(descriptor: int) -> bytes | None:
     """The next message, or None if the pipe closes before it is whole."""
 
     def exactly(count: int) -> bytes | None:
-        chunks = []
+        received = io.BytesIO()  # unlike a list of chunks, it gives its bytes without a copy
         while count and (chunk := os.read(descriptor, min(count, PIPE_BYTES))):
-            chunks.append(chunk)
-            count -= len(chunk)
-        return None if count else b"".join(chunks)
+            count -= received.write(chunk)
+        return None if count else received.getvalue()
 
     header = exactly(_HEADER_BYTES)
     return None if header is None else exactly(int.from_bytes(header))

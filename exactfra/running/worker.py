@@ -35,6 +35,8 @@ STARTED, SEARCHED = "started", "searched"
 _PR_SET_PDEATHSIG, _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = 1, -1, -3
 # So much freed memory is kept for the next matrix or text. Fresh pages cost up to a tenth of the time.
 _KEPT_BYTES = 128 << 20
+# A larger piece is always given back. Its pages cost little beside the work that is done on it.
+_LARGEST_KEPT_BYTES = 16 << 20
 # Exact data are millions of small objects without cycles: collecting often only wastes time.
 _ALLOCATIONS_PER_COLLECTION = 200_000
 
@@ -119,7 +121,7 @@ def _set_up_linux() -> None:
     library.prctl(_PR_SET_PDEATHSIG, signal.SIGKILL, 0, 0, 0)
     if hasattr(library, "mallopt"):
         library.mallopt(_M_TRIM_THRESHOLD, _KEPT_BYTES)
-        library.mallopt(_M_MMAP_THRESHOLD, _KEPT_BYTES // 4)
+        library.mallopt(_M_MMAP_THRESHOLD, _LARGEST_KEPT_BYTES)
 
 
 def _return_freed_memory() -> None:

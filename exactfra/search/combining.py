@@ -35,7 +35,7 @@ def covering_weights(
     vectors[k] lies in the dual of faces[k] and cuts it to faces[k + 1]. The point is interior to the dual
     of the last face.
     """
-    total, weights = by_block(point), []
+    total, weights = by_block(dict(point)), []
     smallest = min(map(magnitude, _diagonal(faces[-1].pull(point))), default=0)
     most_bits = min(weight_limit(vectors), most_bits)
     for k in reversed(range(len(vectors))):

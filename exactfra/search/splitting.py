@@ -44,6 +44,8 @@ def split(system: System) -> Reduction:
     def lift_kernel(x: Entries) -> Entries:
         if heads := {key: x[key] for key in back.keys() & x.keys()}:
             x = {key: value for key, value in x.items() if key not in back} | combine(heads, back)  # type: ignore
+        if all(new == old for new, old in home.items()):
+            return x
         return {(*home[b, i], home[b, j][1]): value for (b, i, j), value in x.items()}
 
     return reduction_to(Face.whole(cones), (({r: 1}, moved(system.rows[r])) for r in inside), lift_kernel)

@@ -12,7 +12,7 @@ from enum import Enum
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from ..cones import Coordinate, Cut, Entries, Face, doubled, halved
+from ..cones import Coordinate, Cut, Entries, Face, doubled, halved, inner
 from ..linalg.elimination import Elimination
 from ..linalg.sparse import add_multiple, combine, dot, primitive, scaled
 from ..scalars.rational import Number
@@ -73,8 +73,7 @@ class System:
 
     def repaired(self, x: Entries, right: Mapping[int, Number]) -> Entries:
         """x, moved along the pivot coordinates until its products with the rows are these, or else 0."""
-        functional = doubled(x)
-        misses = {i: right.get(i, 0) - dot(row, functional) for i, row in enumerate(self.rows)}
+        misses = {i: right.get(i, 0) - inner(row, x) for i, row in enumerate(self.rows)}
         change = self.elimination.solve(misses)
         assert change is not None  # callers ask only for products that some vector has
         result = dict(x)

@@ -90,6 +90,8 @@ class Core:
         """
         chain, equality = self.inner.chain, self.outer.chain.equality
         if equality and self.inner.is_whole and not self._steps:  # then the way back is linear
+            if self.outer.is_whole:
+                return pair.x
             return Scaled(dict(self.outer.point(pair.x.entries)), pair.x.denominator)
         unknowns = dict(self.inner.dual_point(pair.x.divided() if equality else pair.y))
         if self._steps:

@@ -40,11 +40,11 @@ def test_rank_kernel_and_solution(theta, rows_per_degree, monkeypatch):
 def test_a_gram_matrix_is_semidefinite_and_a_hair_less_is_not(theta):
     vectors = table(random.Random(2), theta, 5, 3)
     gram = times_transpose(vectors, vectors)
-    entries = {(i, j): gram[i][j] for i in range(5) for j in range(i, 5)}
+    entries = {(0, i, j): gram[i][j] for i in range(5) for j in range(i, 5)}
     splitting = split_semidefinite(entries)
     assert len(splitting.rows) == 3 and splitting.witness
     for p in set(range(5)).difference(splitting.rows):
         assert not any(
             line[p] + sum(line[q] * t.get(p, 0) for q, t in splitting.kernel.items()) for line in gram
         )
-    assert split_semidefinite(entries | {(0, 0): gram[0][0] - theta / 10**100}) is None
+    assert split_semidefinite(entries | {(0, 0, 0): gram[0][0] - theta / 10**100}) is None

@@ -25,7 +25,7 @@ def random_matrix(random, rows, columns, density):
 
 def triangle(matrix):
     size = range(matrix.rows)
-    return {(i, j): fmpq(matrix[i, j].p, matrix[i, j].q) for i in size for j in size[i:] if matrix[i, j]}
+    return {(0, i, j): fmpq(matrix[i, j].p, matrix[i, j].q) for i in size for j in size[i:] if matrix[i, j]}
 
 
 @given(seeds, st.sampled_from([0.15, 0.4, 1]))
@@ -79,9 +79,9 @@ def test_congruence_is_the_matrix_product_on_both_its_paths(seed, density, denom
         i: {p: int(v) if denominator == 1 else fmpq(int(v), denominator) for p, v in enumerate(line) if v}
         for i, line in enumerate(basis.tolist())
     }
-    result = Congruence(0, rows)({(0, *key): value for key, value in triangle(half + half.T).items()})
+    result = Congruence(0, rows)(triangle(half + half.T))
     expected = triangle(basis.T * (half + half.T) * basis / denominator**2)
-    assert {key[1:]: value for key, value in result.items()} == expected
+    assert result == expected
 
 
 @given(seeds, st.sampled_from([0.05, 0.2, 1]), st.sampled_from([0.1, 1]))
@@ -91,9 +91,9 @@ def test_the_border_completes_a_matrix_on_both_its_paths(seed, density, fill):
     rows = {
         7 + q: {p: fmpq(v.p, v.q) for p, v in enumerate(line) if v} for q, line in enumerate(extra.tolist())
     }
-    matrix, basis = {(0, *k): v for k, v in triangle(half + half.T).items()}, sympy.eye(7).col_join(extra)
+    matrix, basis = triangle(half + half.T), sympy.eye(7).col_join(extra)
     result = matrix | Border(0, rows)(matrix)
-    assert {key[1:]: value for key, value in result.items()} == triangle(basis * (half + half.T) * basis.T)
+    assert result == triangle(basis * (half + half.T) * basis.T)
 
 
 def test_numbers_beyond_the_range_of_python_text_and_of_doubles_survive():
@@ -113,7 +113,7 @@ def test_a_large_congruence_is_exact_on_either_side_of_the_limit_of_doubles(size
     matrix += matrix.T
     rows = {i: {p: fmpq(v.p, v.q) for p, v in enumerate(basis.row(i)) if v} for i in range(order)}
     given = {(0, i, j): int(matrix[i, j]) for i in range(order) for j in range(i, order) if matrix[i, j]}
-    found = {key[1:]: fmpq(value) for key, value in Congruence(0, rows)(given).items()}
+    found = {key: fmpq(value) for key, value in Congruence(0, rows)(given).items()}
     assert found == triangle(basis.T * matrix * basis)
 
 

@@ -153,7 +153,7 @@ class Epigraphs:
         upper = fast_entries(
             {(i, j): value for i, row in enumerate(rows) for j, value in row.items() if i <= j}
         )
-        splitting = split_semidefinite(upper)
+        splitting = split_semidefinite({(0, i, j): value for (i, j), value in upper.items()})
         if splitting is None:
             raise InputError(why_not_semidefinite(matrix))
 

@@ -12,8 +12,8 @@ from .integers import doubles, integers, nearest, top_bits
 
 # Doubles are read to this many bits below the largest, so that the small ones keep their digits too.
 KEPT_BITS = 120
-# So many bits fit in a machine word, and are read several times faster.
-WORD_BITS = 62
+# So many bits fit in a machine word, and are read several times faster. Python keeps them in two digits.
+WORD_BITS = 60
 
 
 @dataclass(frozen=True)

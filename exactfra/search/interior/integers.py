@@ -37,7 +37,11 @@ def doubles(array: Array, bits: Array) -> Array:
 
 def nearest(array: Array, dropped: int) -> Array:
     """array / 2^dropped, rounded."""
-    return ((array >> (dropped - 1)) + 1) >> 1 if dropped > 0 else array
+    if dropped <= 0:
+        return array
+    result = array + (1 << dropped - 1)
+    result >>= dropped
+    return result
 
 
 def product(left: Array, right: Array) -> Array:

@@ -104,7 +104,7 @@ class Scaling:
     def __init__(self, layout: Layout, x: Array, s: Array) -> None:
         self.layout, self.x, self.s = layout, x, s
         self.parts = [batch.algebra(batch.of(x), batch.of(s)) for batch in layout.batches]
-        self.lam = np.concatenate([part.lam.ravel() for part in self.parts])
+        self.lam = _joined([part.lam.ravel() for part in self.parts])
         self.mu = float(self.lam @ self.lam) / layout.degree
         self.smallest = min(part.smallest for part in self.parts)
 
@@ -136,4 +136,9 @@ class Scaling:
             getattr(part, method)(*(batch.of(v) for v in vectors)).reshape(flat)
             for batch, part in zip(self.layout.batches, self.parts)
         ]
-        return results[0] if len(results) == 1 else np.concatenate(results, axis=-1)
+        return _joined(results)
+
+
+def _joined(parts: list[Array]) -> Array:
+    """Without a copy, if there is only one."""
+    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=-1)

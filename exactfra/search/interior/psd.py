@@ -39,8 +39,7 @@ class Matrices(Algebra):
         self._values, self._right, self._cross, self._vectors = values, right, cross, vectors
         self.smallest = float(values.min())
         self.lam = values[:, :, None] * np.eye(x.shape[-1])
-        self._means = (values[:, :, None] + values[:, None, :]) / 2
-        self._roots = root * _t(root)
+        self._root = root
 
     @cached_property
     def inverse(self) -> Array:
@@ -61,16 +60,17 @@ class Matrices(Algebra):
         return _symmetric(u @ v)
 
     def quotient(self, v: Array) -> Array:
-        return v / self._means
+        halves = self._values / 2
+        return v / (halves[:, :, None] + halves[:, None, :])
 
     def least(self, v: Array) -> Array:
-        return np.linalg.eigvalsh(v / self._roots)[..., 0]
+        return np.linalg.eigvalsh(self._relative(v))[..., 0]
 
     def nearly_least(self, v: Array) -> Array:
         order = v.shape[-1]
         if order < LANCZOS_ORDER:
             return self.least(v)
-        matrices = (v / self._roots).reshape(-1, order, order)
+        matrices = self._relative(v).reshape(-1, order, order)
         return np.reshape([least_eigenvalue(matrix) for matrix in matrices], v.shape[:-2])
 
     def rounded(self, bits: int) -> Array:
@@ -79,6 +79,10 @@ class Matrices(Algebra):
     def metric(self) -> Array:
         """The matrices W with GGᵀv = WvW."""
         return self.factor @ _t(self.factor)
+
+    def _relative(self, v: Array) -> Array:
+        """λ^-½ v λ^-½."""
+        return v / (self._root * _t(self._root))
 
 
 class PSDBatch(Batch):

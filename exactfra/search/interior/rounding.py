@@ -163,11 +163,11 @@ def _least_eigenvalue(entries: Entries, block: int, order: int) -> float:
     matrix: Array = np.zeros((order, order))
     if max(map(abs, shifts.values())) < FLOAT_SHIFT and not has_irrational(entries):
         try:
-            matrix[columns, rows] = list(map(float, entries.values()))
+            matrix[columns, rows] = np.fromiter(map(float, entries.values()), float)
         except OverflowError:  # far beyond the diagonal
             return -math.inf
         exponents = np.array([shifts[i] for i in range(order)])
-        matrix = np.ldexp(matrix, exponents + exponents[:, None])
+        np.ldexp(matrix, exponents + exponents[:, None], out=matrix)
     else:
         matrix[columns, rows] = [to_float(v, shifts[i] + shifts[j]) for (_, i, j), v in entries.items()]
     return float(np.linalg.eigvalsh(matrix)[0]) if np.isfinite(matrix).all() else -math.inf

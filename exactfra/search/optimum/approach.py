@@ -20,7 +20,7 @@ from ...scalars.rational import Number, divide, magnitude, power_of_two, to_floa
 from ..interior.batch import Array
 from ..splitting import split
 from ..system import System
-from .newton import Course, Iterate, PrimalDual, ScaledData, Waypoint, iterates, lost_bits
+from .newton import MOST_RELAPSES, Course, Iterate, PrimalDual, ScaledData, Waypoint, iterates, lost_bits
 from .staging import Stages
 
 #: The gap that will do, given that the inner optimum lies between two numbers.
@@ -36,8 +36,9 @@ HASTY_BITS, JAMMED = 32, 20
 LARGER_START = 2**10
 # This many frames in a row that neither move the iterate nor shrink the gap mean that none will.
 MOST_IDLE_FRAMES = 3
-# So many of the last iterates are tried when rounding fails.
-ROUNDING_ATTEMPTS = 4
+# So many earlier iterates are kept in case rounding fails. Large ones are fewer, down to the second number,
+# which still spans the longest relapse: together they get so many doubles.
+MOST_KEPT, LEAST_KEPT, KEPT_DOUBLES = 4, MOST_RELAPSES, 1 << 24
 # Shares of the gap that will do: the last step aims at the first, and rounding may add to the second.
 AIM, NEAR = 0.7, 0.95
 
@@ -142,6 +143,7 @@ class Approach:
         stages, data = self._stages, self._stages.data()
         run: list[Waypoint] = []
         iterate = None
+        kept = min(max(KEPT_DOUBLES // (2 * stages.layout.width), LEAST_KEPT), MOST_KEPT)
 
         def surplus(iterate: Iterate) -> float:
             """The gap over the one that will do."""
@@ -152,7 +154,7 @@ class Approach:
             return AIM * iterate.scaling.mu / max(surplus(iterate), NEAR)
 
         for iterate in iterates(data, start, Course(goal, self._patient)):
-            run = [*run[:1], *run[1:][-ROUNDING_ATTEMPTS:], iterate.waypoint]
+            run = [*run[:1], *run[1:][-kept:], iterate.waypoint]
             if iterate.feasible and surplus(iterate) <= NEAR:
                 return Stretch(run, iterate, near=True)
             lost = lost_bits(iterate.scaling)

@@ -141,8 +141,10 @@ def iterates(data: ScaledData, start: PrimalDual, course: Course) -> Iterator[It
             yield iterate
             moved, dy = _Newton(data.rows, iterate, held).step(course.goal(iterate))
             # The difference of two close doubles is exact, so this errs only in the last digit of the step.
-            dx, ds = moved.x - scaling.x, moved.s - scaling.s
-            residuals = Residuals(residuals.primal - matrix @ dx, residuals.dual - (dy @ matrix + ds))
+            residuals = Residuals(
+                residuals.primal - matrix @ (moved.x - scaling.x),
+                residuals.dual - (dy @ matrix + (moved.s - scaling.s)),
+            )
             scaling, y = moved, y + Dyadic.of(dy, 0)
     except np.linalg.LinAlgError:
         return
@@ -162,14 +164,26 @@ class _Newton:
 
     def __init__(self, rows: Rows, iterate: Iterate, held: float | None) -> None:
         self._rows, self._iterate, self._scaling, self._held = rows, iterate, iterate.scaling, held
-        # While μ is held, the residuals are cut to what one step can remove.
-        primal, dual = np.maximum(iterate.excess, 1) if held else (1, 1)
-        self._primal = iterate.residuals.primal / primal
-        self._dual, self._scaled_dual = iterate.residuals.dual / dual, iterate.scaled_residual / dual
+        (self._primal, self._dual), self._scaled_dual = iterate.residuals, iterate.scaled_residual
+        if held:  # the residuals are cut to what one step can remove
+            primal, dual = np.maximum(iterate.excess, 1)
+            self._primal = self._primal / primal
+            self._dual, self._scaled_dual = self._dual / dual, self._scaled_dual / dual
 
     def step(self, goal: float) -> tuple[Scaling, Array]:
         """The next x and s, and the change of y."""
-        scaling, lam, held = self._scaling, self._scaling.lam, self._held
+        mu, held = self._scaling.mu, self._held
+        sigma, share, bold = self._mehrotra(goal)
+        if moved := self._move(bold, share, BOLD_SHARES, together=False):
+            return moved
+        safe = self._centring(held or max(sigma, SAFE_CENTRING) * mu)
+        if moved := self._move(safe, LEAST_SHARE, SAFE_SHARES, together=True):
+            return moved
+        raise np.linalg.LinAlgError("no step stays near the central path")
+
+    def _mehrotra(self, goal: float) -> tuple[float, float, Array]:
+        """What the predictor suggests: the factor on μ, the share of the way to go, and the target."""
+        scaling, lam = self._scaling, self._scaling.lam
         dx, ds = self._predictor()
         primal, dual = _lengths(scaling, dx, ds, 1)
         # After a short predictor, centre more and trust the second-order term less.
@@ -177,13 +191,7 @@ class _Newton:
         sigma = min(max(reached ** max(1, 3 * shorter**2), LEAST_CENTRING, goal / scaling.mu), 1)
         second_order = min(2 * shorter, 1) * scaling.quotient(scaling.product(dx, ds))
         share = LEAST_SHARE + (MOST_SHARE - LEAST_SHARE) * shorter
-        bold = self._centring(held or sigma * scaling.mu) - second_order
-        if moved := self._move(bold, share, BOLD_SHARES, together=False):
-            return moved
-        safe = self._centring(held or max(sigma, SAFE_CENTRING) * scaling.mu)
-        if moved := self._move(safe, LEAST_SHARE, SAFE_SHARES, together=True):
-            return moved
-        raise np.linalg.LinAlgError("no step stays near the central path")
+        return sigma, share, self._centring(self._held or sigma * scaling.mu) - second_order
 
     def _predictor(self) -> tuple[Array, Array]:
         scaling, projector = self._scaling, self._iterate.projector

@@ -11,7 +11,7 @@ from ...cones import Entries
 from ...linalg.sparse import add_multiple, combine
 from ...scalars.rational import Number, magnitude, power_of_two
 from ..interior.batch import Array
-from ..interior.dyadic import KEPT_BITS, WORD_BITS, Dyadic
+from ..interior.dyadic import WORD_BITS, Dyadic
 from ..interior.frame import Frame
 from ..interior.layout import Scaling
 from ..interior.rounding import Refinement, repaired_points, seems_interior
@@ -108,7 +108,11 @@ class Stages(Frame):
         """Exact interior points x and y of the system near a feasible iterate, if rounding finds them."""
         scaling, projector, cone = iterate.scaling, iterate.projector, self.system.cone
         thrifty = self._thrifty_precisions(scaling)
-        x = Dyadic.of(scaling.x, self.x_bits, WORD_BITS if thrifty else KEPT_BITS)
+        if thrifty:  # doubles bring x near enough to its equations, and spare an exact correction
+            correction = scaling.primal(projector.solution(iterate.residuals.primal))
+            x = Dyadic.of(scaling.x + correction, self.x_bits, WORD_BITS)
+        else:
+            x = Dyadic.of(scaling.x, self.x_bits)
         # On the central path the least eigenvalue of either side is μ over the greatest of the other.
         noise = self.x_bits + self.s_bits + int(math.log2(scaling.mu / self.layout.width))
         x_size = Dyadic(self.lift(x.whole), x.exponent).magnitude
