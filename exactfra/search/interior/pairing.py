@@ -68,17 +68,18 @@ def _classes(rows: sparse.csr_array) -> tuple[sparse.csc_array, sparse.csr_array
 
 
 class _Strip(NamedTuple):
-    """Some columns of a matrix, the rows that touch them, and half of that part."""
+    """Some columns of a matrix. Each of the `parts` is some rows that touch them, and half their entries."""
 
     span: slice
-    rows: Array
-    part: Any
+    parts: list[tuple[Array, Any]]
 
     @staticmethod
     def of(matrix: sparse.csc_array, span: slice) -> "_Strip":
         part = matrix[:, span].tocsr()
         rows = np.flatnonzero(np.diff(part.indptr))
-        return _Strip(span, rows, _quickest(part[rows] / 2))
+        step = CHUNK // matrix.shape[0] + 1  # one entry may be in all rows
+        groups = np.split(rows, range(step, len(rows), step))
+        return _Strip(span, [(group, _quickest(part[group] / 2)) for group in groups])
 
 
 class _Pairing:
@@ -130,12 +131,14 @@ class _Pairing:
 
     def _pair_short(self, metric: Array, local: Array) -> None:
         i, j = self._i, self._j
-        for span, rows, part in self._strips:
+        for span, parts in self._strips:
             left, right = metric.take(i[span], axis=1), metric.take(j[span], axis=1)
             kernel = left.take(i, axis=0)
             kernel *= right.take(j, axis=0)
             kernel += left.take(j, axis=0) * right.take(i, axis=0)
-            local[rows, : self._short] += part @ (self._pairs @ kernel).T
+            paired = (self._pairs @ kernel).T
+            for rows, part in parts:
+                local[rows, : self._short] += part @ paired
 
     def _pair_long(self, metric: Array, local: Array) -> None:
         """One image at a time, which then stays in the processor's cache."""
