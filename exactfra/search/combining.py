@@ -14,8 +14,8 @@ from ..scalars.rational import Number, ball, divide, magnitude, power_of_two
 
 # Along a deep chain the weights can grow very fast. These bound the bits of one, and of the whole point.
 MOST_BITS, MOST_TOTAL_BITS = 500_000, 2**30
-# Beyond this order, doubles are tried before ball arithmetic.
-BALL_ORDER = 24
+# Beyond these orders, doubles are tried before ball arithmetic: for a diagonal vector, and for any.
+BALL_ORDER, DENSE_BALL_ORDER = 24, 100
 
 
 class OvergrownError(UndecidedError):
@@ -83,6 +83,11 @@ def _matrix_cover(face: BlockFace, p: Entries, d: Entries, floor: int) -> int:
     """By a bound on the spectral radius of D⁻¹Z, where −Z is the Schur complement of p on what d cuts."""
     standard = face.standard()
     diagonal = all(i == j for _, i, j in d)
+    if not diagonal and face.rank > DENSE_BALL_ORDER:
+        from .interior.covering import tried_cover
+
+        if (estimate := tried_cover(face.live, p, d, floor)) is not None:
+            return estimate
     cut = Cut(face.block, [i for _, i, _ in d]) if diagonal else standard.cut(d)
     assert cut is not None  # d is in the dual of the face
     dead = set(cut.rows)

@@ -32,8 +32,11 @@ def split(system: System) -> Reduction:
                 first, second = (new, 0, 0), (new, 1, 1)
                 back |= {first: {first: _HALF, second: 1}, second: {first: _HALF, second: -1}}
     home = {new: old for old, new in place.items()}
+    in_place = not back and all(new == old for new, old in home.items())
 
     def moved(row: Entries) -> Entries:
+        if in_place:
+            return row
         result = {(*place[b, i], place[b, j][1]): value for (b, i, j), value in row.items()}
         if heads := {key: result.pop(key) for key in back.keys() & result.keys()}:
             for key in {(b, i, i) for b, _, _ in heads for i in (0, 1)}:
@@ -42,10 +45,10 @@ def split(system: System) -> Reduction:
         return result
 
     def lift_kernel(x: Entries) -> Entries:
+        if in_place:
+            return x
         if heads := {key: x[key] for key in back.keys() & x.keys()}:
             x = {key: value for key, value in x.items() if key not in back} | combine(heads, back)  # type: ignore
-        if all(new == old for new, old in home.items()):
-            return x
         return {(*home[b, i], home[b, j][1]): value for (b, i, j), value in x.items()}
 
     return reduction_to(Face.whole(cones), (({r: 1}, moved(system.rows[r])) for r in inside), lift_kernel)

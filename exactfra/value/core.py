@@ -7,7 +7,8 @@ from contextlib import suppress
 from functools import cached_property
 
 from ..certificate import Certificate, Chain, Point, Proposal, Step, Unknowns, numerators
-from ..cones import Entries, inner
+from ..cones import Coordinate, Entries, inner
+from ..errors import UndecidedError
 from ..linalg.scaled import Scaled
 from ..linalg.sparse import add_multiple, combine, scaled
 from ..reduction.restriction import Restriction
@@ -33,15 +34,9 @@ class Core:
         chain = Chain(dual.problem if dual else outer.problem.dual(), self._steps)
         self.inner = Restriction(chain, dual.point if dual else None, independent=not self._steps)
         self.problem = self.inner.problem
-        if outer.chain.equality:
-            given = numerators(point.s)
-            interior = outer.coordinates(given.entries)
-            interior = self.inner.functional(interior) if self._steps else interior
-        else:
-            assert dual is not None and dual.point is not None
-            given = numerators(dual.point.s)
-            interior = self.inner.coordinates(given.entries)
-        self._interior = Scaled(interior, given.denominator)
+        given = point if outer.chain.equality else dual and dual.point
+        assert given is not None
+        self._given = given
 
     @staticmethod
     def direct(outer: Restriction, point: Point, digits: int) -> Core | None:
@@ -52,7 +47,7 @@ class Core:
         if not (outer.chain.equality and pointed and large and any(problem.b)) or problem.number_field:
             return None
         core = Core(outer, point, None)
-        with suppress(MemoryError):
+        with suppress(MemoryError, UndecidedError):
             if isinstance(core._approach, Approach) and core._approach.meets_interior(
                 core._allowance(digits)
             ):
@@ -73,7 +68,7 @@ class Core:
             yield from self._approach.pairs(allowance, sure or bool(self._steps))
             return
         # The cone's apex is optimal, and so is every y.
-        interior = self._interior.divided()
+        interior = self._interior().divided()
         cost = inner(self.problem.data.c, interior)
         share = power_of_two(magnitude(divide(allowance(0, 0), cost)) - 1) if cost else 1
         yield Pair(Scaled(scaled(interior, share)), {}, 0, share * cost)
@@ -121,11 +116,23 @@ class Core:
             return Scaled(dict(self.inner.point(pair.x.entries)), pair.x.denominator)
         return self.outer.dual_point(self.inner.point(pair.x.divided()))
 
+    def _interior(self) -> Scaled[Coordinate]:
+        """An interior x of `problem` or of its dual. It may be dense, and is not kept."""
+        given = numerators(self._given.s)
+        if not self.outer.chain.equality:
+            return Scaled(self.inner.coordinates(given.entries), given.denominator)
+        interior = self.outer.coordinates(given.entries)
+        return Scaled(self.inner.functional(interior) if self._steps else interior, given.denominator)
+
     @cached_property
     def _approach(self) -> Approach | IrrationalApproach:
         kind = IrrationalApproach if self.problem.number_field else Approach
-        largest = max(map(abs, self._interior.entries.values()))
-        return kind(self.problem, magnitude(divide(largest, self._interior.denominator)))
+        return kind(self.problem, _size(self._interior()))
+
+
+def _size(vector: Scaled[Coordinate]) -> int:
+    """About the binary logarithm of its largest entry."""
+    return magnitude(divide(max(map(abs, vector.entries.values())), vector.denominator))
 
 
 def direction(step: Step) -> Unknowns:

@@ -1,16 +1,22 @@
-"""In doubles: the multiple of a diagonal matrix that makes a partly definite matrix definite."""
+"""In doubles: the multiple of a semidefinite matrix that makes a partly definite matrix definite."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from ...cones import Entries
 from ...scalars.rational import magnitude, to_float
+from .batch import Array
 
 # The definite part, scaled to a unit diagonal, must have no eigenvalue below this.
 LEAST_EIGENVALUE = 1e-7
 # Covers the round-off in the Schur complement, relative to the terms that form it.
 SLACK = 1e-6
+# A sum is believed definite if, scaled to about a unit diagonal, it has no eigenvalue below this.
+CLEAR_EIGENVALUE = 1e-10
+# The exponents that are tried, above the least one. Further up, doubles lose sight of the first matrix.
+TRIED_EXPONENTS = range(0, 40, 2)
 
 
 def diagonal_cover(indices: frozenset[int], p: Entries, d: Entries) -> int | None:
@@ -40,3 +46,26 @@ def diagonal_cover(indices: frozenset[int], p: Entries, d: Entries) -> int | Non
         if bounds[i]
     )
     return math.ceil(max(exponents)) + 1
+
+
+def tried_cover(indices: frozenset[int], p: Entries, d: Entries, floor: int) -> int | None:
+    """An e from `floor` on that makes p + 2^(e−1) d definite, for any d. None if doubles find none."""
+    place = {i: k for k, i in enumerate(indices)}
+    shift = -floor - max(map(magnitude, d.values()))
+
+    def dense(entries: Entries, exponent: int) -> Array:
+        matrix = np.zeros((len(place), len(place)))
+        for (_, i, j), value in entries.items():
+            matrix[place[i], place[j]] = matrix[place[j], place[i]] = to_float(value, exponent)
+        return matrix
+
+    first, second = dense(p, shift), dense(d, shift + floor - 1)
+    if not np.isfinite(first).all():
+        return None
+    for extra in TRIED_EXPONENTS:
+        weighted = np.ldexp(second, extra)
+        sizes = np.abs(first.diagonal()) + weighted.diagonal()
+        with suppress(np.linalg.LinAlgError):
+            if np.isfinite(np.linalg.cholesky(first + weighted - np.diag(CLEAR_EIGENVALUE * sizes))).all():
+                return floor + extra
+    return None

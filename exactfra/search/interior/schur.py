@@ -48,14 +48,9 @@ class SparseRows:
         """Of ÃÃᵀy = right."""
         if self._orthogonal:
             return self._orthogonal_solver(scaling)
-        count = self.matrix.shape[0]
         for shift in SHIFTS:
             with suppress(np.linalg.LinAlgError):
-                total = self.complement(scaling)
-                solve = total.solver(shift)
-                if isinstance(total, SparseComplement) and count <= MOST_DENSE_ROWS:
-                    self.is_sparse = total.filled < 2 * SPARSE_SHARE * count**2
-                return solve
+                return self._shifted_solver(scaling, shift)
         if self.sharpen():
             return self.solver(scaling)
         raise np.linalg.LinAlgError("the Schur complement is singular")
@@ -70,6 +65,13 @@ class SparseRows:
         else:
             return False
         return True
+
+    def _shifted_solver(self, scaling: Scaling, shift: float) -> Solver:
+        count, total = self.matrix.shape[0], self.complement(scaling)
+        solve = total.solver(shift)
+        if isinstance(total, SparseComplement) and count <= MOST_DENSE_ROWS:
+            self.is_sparse = total.filled < 2 * SPARSE_SHARE * count**2
+        return solve
 
     def _orthogonal_solver(self, scaling: Scaling) -> Solver:
         count, layout = self.matrix.shape[0], self._layout

@@ -39,6 +39,8 @@ MOST_IDLE_FRAMES = 3
 # So many earlier iterates are kept in case rounding fails. Large ones are fewer, down to the second number,
 # which still spans the longest relapse: together they get so many doubles.
 MOST_KEPT, LEAST_KEPT, KEPT_DOUBLES = 4, MOST_RELAPSES, 1 << 24
+# At nine digits, a dense point of more entries would not fit in the 512 MiB of a certificate.
+MOST_ENTRIES = 10_000_000
 # Shares of the gap that will do: the last step aims at the first, and rounding may add to the second.
 AIM, NEAR = 0.7, 0.95
 
@@ -77,6 +79,10 @@ class Approach:
         )
         pattern |= problem.whole_face[0].identity()  # and a row with a diagonal entry is always kept
         self._split = split(System(problem.whole_face, [*rows, self._c, pattern]))
+        if (entries := self._split.system.cone.dimension) > MOST_ENTRIES:
+            raise UndecidedError(
+                f"size: close bounds need a point with {entries:,} entries, and the limit is {MOST_ENTRIES:,}"
+            )
         *kept, cost, _ = self._split.system.rows
         *self._origins, cost_origin, _ = self._split.origins
         right, self._x_factor = primitive({r: dot(origin, self._b) for r, origin in enumerate(self._origins)})
@@ -97,6 +103,7 @@ class Approach:
                     self._ahead = run
             if self._ahead or not run.last or run.last.excess.max() <= JAMMED:
                 break
+            del run  # its Schur complement may be large
         self._patient = True
         return self._ahead is not None
 
@@ -131,6 +138,7 @@ class Approach:
                     "precision: doubles reach no further, and the problem is too large for more"
                 )
             self._start = start
+            del run, last  # its Schur complement may be large
         raise UndecidedError("precision: the interior-point method stalled")
 
     def _run(self, allowance: Allowance, caution: int) -> Stretch:
