@@ -1,6 +1,8 @@
 """Rewrite a system over plain cones that are as small as its pattern allows."""
 
 from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from flint import fmpq
 
@@ -11,7 +13,14 @@ from .system import Reduction, System, reduction_to, section
 _HALF = fmpq(1, 2)
 
 
-def split(system: System) -> Reduction:
+@dataclass(frozen=True)
+class Split(Reduction):
+    """`project` gives the diagonal blocks of a vector, in the new coordinates. `lift_kernel` undoes it."""
+
+    project: Callable[[Entries], Entries]
+
+
+def split(system: System) -> Split:
     """Keep the finest diagonal blocks that no row straddles, and the rows within them.
 
     Zeroing the other entries maps the cone, its interior and both sides into themselves, so nothing is
@@ -51,7 +60,22 @@ def split(system: System) -> Reduction:
             x = {key: value for key, value in x.items() if key not in back} | combine(heads, back)  # type: ignore
         return {(*home[b, i], home[b, j][1]): value for (b, i, j), value in x.items()}
 
-    return reduction_to(Face.whole(cones), (({r: 1}, moved(system.rows[r])) for r in inside), lift_kernel)
+    def project(x: Entries) -> Entries:
+        if in_place:
+            return x
+        result = {}
+        for (block, i, j), value in x.items():
+            (new, row), (other, column) = place[block, i], place[block, j]
+            if new == other and (i == j or cones[new].is_matrix):
+                result[new, row, column] = value
+        for new in {new for new, _, _ in back}:
+            first, second = result.get((new, 0, 0), 0), result.get((new, 1, 1), 0) * _HALF
+            result[new, 0, 0], result[new, 1, 1] = first + second, first - second
+        return {key: value for key, value in result.items() if value}
+
+    rows = (({r: 1}, moved(system.rows[r])) for r in inside)
+    reduction = reduction_to(Face.whole(cones), rows, lift_kernel)
+    return Split(reduction.system, reduction.origins, lift_kernel, project)
 
 
 def _closure(system: System) -> tuple[list[int], list[tuple[int, list[int]]]]:

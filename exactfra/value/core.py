@@ -34,7 +34,7 @@ class Core:
         chain = Chain(dual.problem if dual else outer.problem.dual(), self._steps)
         self.inner = Restriction(chain, dual.point if dual else None, independent=not self._steps)
         self.problem = self.inner.problem
-        given = point if outer.chain.equality else dual and dual.point
+        given = dual.point if dual and not outer.chain.equality else point
         assert given is not None
         self._given = given
 
@@ -122,17 +122,12 @@ class Core:
         if not self.outer.chain.equality:
             return Scaled(self.inner.coordinates(given.entries), given.denominator)
         interior = self.outer.coordinates(given.entries)
-        return Scaled(self.inner.functional(interior) if self._steps else interior, given.denominator)
+        return Scaled(interior if self.inner.is_whole else self.inner.functional(interior), given.denominator)
 
     @cached_property
     def _approach(self) -> Approach | IrrationalApproach:
         kind = IrrationalApproach if self.problem.number_field else Approach
-        return kind(self.problem, _size(self._interior()))
-
-
-def _size(vector: Scaled[Coordinate]) -> int:
-    """About the binary logarithm of its largest entry."""
-    return magnitude(divide(max(map(abs, vector.entries.values())), vector.denominator))
+        return kind(self.problem, self._interior())
 
 
 def direction(step: Step) -> Unknowns:

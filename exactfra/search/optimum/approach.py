@@ -66,11 +66,11 @@ class Stretch(NamedTuple):
 class Approach:
     """For a problem over self-dual cones, with independent rows, b ≠ 0 and c ≠ 0.
 
-    Some interior point with Ax = b has entries up to 2^`size`. The other side must have an interior point
+    `interior` is an interior point with Ax = b, or nearly so. The other side must have an interior point
     too: c, or one that `meets_interior` has shown.
     """
 
-    def __init__(self, problem: Problem, size: int) -> None:
+    def __init__(self, problem: Problem, interior: Scaled[Coordinate]) -> None:
         self._b, self._c = dict(enumerate(problem.data.b)), problem.data.c
         rows = problem.data.rows
         # Splitting may drop a row only if its right side is 0, so one more row holds the others together.
@@ -87,25 +87,38 @@ class Approach:
         *self._origins, cost_origin, _ = self._split.origins
         right, self._x_factor = primitive({r: dot(origin, self._b) for r, origin in enumerate(self._origins)})
         self._y_factor = cost_origin[len(rows)]
+        size = magnitude(divide(max(map(abs, interior.entries.values())), interior.denominator))
         x_bits = size + magnitude(self._x_factor) + 2
         whole_right = {r: int(value) for r, value in right.items()}
         self._stages = Stages(System(self._split.system.cone, kept), whole_right, cost, x_bits)
         self._start = self._stages.start(self._stages.layout.identity)
-        self._patient = False
+        unit = divide(self._x_factor, interior.denominator)
+        #: Where the hasty run starts. None once that is over, and runs are patient.
+        self._hasty_start: PrimalDual | None = (
+            self._stages.start_from(self._split.project(interior.entries), unit) or self._start
+        )
         self._ahead: Stretch | None = None
 
     def meets_interior(self, allowance: Allowance) -> bool:
         """Whether a first, hasty run comes to interior points of both sides. If so, `pairs` takes it up."""
-        for size in (1, LARGER_START):
-            with np.errstate(all="ignore"):
-                run = self._follow(allowance, 1, self._stages.start(size * self._stages.layout.identity))
-                if any(waypoint.feasible for waypoint in run.waypoints):
-                    self._ahead = run
-            if self._ahead or not run.last or run.last.excess.max() <= JAMMED:
-                break
-            del run  # its Schur complement may be large
-        self._patient = True
+        assert self._hasty_start is not None
+        with np.errstate(all="ignore"):
+            if self._jams(allowance, self._hasty_start):
+                self._jams(allowance, self._stages.start(LARGER_START * self._stages.layout.identity))
+        self._hasty_start = None
         return self._ahead is not None
+
+    @property
+    def _patient(self) -> bool:
+        return self._hasty_start is None
+
+    def _jams(self, allowance: Allowance, start: PrimalDual) -> bool:
+        """Make a hasty run, and keep it if it becomes feasible."""
+        run = self._follow(allowance, 1, start)
+        if any(waypoint.feasible for waypoint in run.waypoints):
+            self._ahead = run
+            return False
+        return run.last is not None and run.last.excess.max() > JAMMED
 
     def pairs(self, allowance: Allowance, sure: bool = True) -> Iterator[Pair]:
         """Ever better pairs. The last has an allowed gap, unless `UndecidedError` is raised.

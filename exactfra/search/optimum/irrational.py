@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...cones import inner
+from ...cones import Coordinate, inner
 from ...errors import UndecidedError
 from ...linalg.scaled import Scaled
 from ...linalg.sparse import add_multiple, combine, dot
@@ -20,11 +20,11 @@ FIRST_BITS, MOST_BITS = 256, 2**18
 class IrrationalApproach:
     """As `Approach`."""
 
-    def __init__(self, problem: Problem, size: int) -> None:
-        self._problem, self._size = problem, size
+    def __init__(self, problem: Problem, interior: Scaled[Coordinate]) -> None:
+        self._problem, self._interior = problem, interior
         self._system = System(problem.whole_face, problem.data.rows)
         self._bits = FIRST_BITS
-        self._approach = Approach(_rounded(problem, self._bits), size)
+        self._approach = Approach(_rounded(problem, self._bits), interior)
 
     def pairs(self, allowance: Allowance, sure: bool = True) -> Iterator[Pair]:
         """They are always sure."""
@@ -36,7 +36,7 @@ class IrrationalApproach:
                 if not self._may_be_rounding(allowance):
                     raise
             self._bits *= 2
-            self._approach = Approach(_rounded(self._problem, self._bits), self._size)
+            self._approach = Approach(_rounded(self._problem, self._bits), self._interior)
 
     def _may_be_rounding(self, allowance: Allowance) -> bool:
         """Whether longer data could help: they are not yet far longer than the digits that are wanted."""

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from ...cones import Entries
 from ...linalg.sparse import add_multiple, combine
-from ...scalars.rational import Number, magnitude, power_of_two
+from ...scalars.rational import Number, magnitude, power_of_two, to_float
 from ..interior.batch import Array
 from ..interior.dyadic import WORD_BITS, Dyadic
 from ..interior.frame import Frame
@@ -24,6 +25,8 @@ SPARE_BITS = (8, 40, 160)
 SPARE_BITS_PER_DATA_BIT = 8
 # From this width on, each bit of a point costs noticeable time. Doubles show if so few bits are too few.
 THRIFTY_WIDTH, MOST_THRIFTY_BITS = 20_000, 46
+# A known point is no good start if its condition number is above about this.
+START_CONDITION = 2.0**28
 
 
 class Points(NamedTuple):
@@ -64,6 +67,23 @@ class Stages(Frame):
     def start(self, point: Array) -> PrimalDual:
         """With this as both x and s."""
         return PrimalDual(point, Dyadic(np.zeros(len(self.numbers), dtype=object)), point)
+
+    def start_from(self, point: Entries, unit: Number) -> PrimalDual | None:
+        """With `point` times `unit` as x, and as s a multiple of its inverse that outweighs the cost.
+
+        None if that x is too near the boundary for doubles.
+        """
+        layout, size = self.layout, magnitude(max(map(abs, point.values())))
+        x, (upper, lower) = np.zeros(layout.width), layout.places(point)
+        x[upper] = x[lower] = [to_float(value, -size) for value in point.values()]
+        x *= to_float(unit, size - self.x_bits)
+        with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+            root = Scaling(layout, x, layout.identity)  # for matrices, GGᵀv is √x · v · √x
+            inverse = root.dual(root.quotient(layout.identity))
+            if 0 < x.max() * inverse.max() < START_CONDITION:
+                mu = np.linalg.norm(root.primal(root.scaled(self.data().c)))
+                return self.start(x)._replace(s=mu * inverse) if mu > 0 else None
+        return None
 
     def _residuals(self, position: PrimalDual) -> Residuals:
         """Exact numbers are made only where they are needed, which in a sparse problem is seldom."""
