@@ -2,7 +2,7 @@
 
 import os
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..certificate import Certificate
 from ..checker import check_text, syntax
@@ -14,31 +14,42 @@ Json = dict[str, Any]
 _CLEARLY_NARROWER = 10
 
 
+class _Summary(NamedTuple):
+    """What is compared. A whole certificate may take so much memory that two would not fit."""
+
+    problem: Json
+    claims: set[str]
+    rank: float
+    width: Fraction
+
+
 def proves_more(path: str, certificate: Certificate) -> bool:
     """Whether the file holds a valid certificate of the same problem, with a claim that this one lacks."""
     if not os.path.isfile(path):
         return False
-    new = syntax.load(certificate.to_json())
     try:
         with open(path, "rb") as file:
             content = syntax.read(file)
-        old = syntax.load(content)
-        is_better = old["problem"] == new["problem"] and _claims_more(old, new)
+        if content == certificate.to_json().encode():
+            return False
+        old = _summary(content)
     except (OSError, syntax.Invalid, LookupError, TypeError, ValueError, AttributeError, ArithmeticError):
         return False  # it is no certificate
-    return is_better and bool(check_text(content))
+    new = _summary(certificate.to_json())
+    return old.problem == new.problem and _claims_more(old, new) and bool(check_text(content))
 
 
-def _claims_more(old: Json, new: Json) -> bool:
-    if _claims(old) - _claims(new):
-        return True
-    if _claims(new) - _claims(old):
-        return False
-    if "face" not in _claims(new):
-        return _rank(old) < _rank(new)
-    if {"lower", "upper"} <= _claims(old):
-        return _CLEARLY_NARROWER * _width(old["value"]) < _width(new["value"])
-    return False
+def _summary(content: str | bytes) -> _Summary:
+    data = syntax.load(content)
+    return _Summary(data["problem"], _claims(data), _rank(data), _width(data.get("value", {})))
+
+
+def _claims_more(old: _Summary, new: _Summary) -> bool:
+    if old.claims != new.claims:
+        return bool(old.claims - new.claims)
+    if "face" not in new.claims:
+        return old.rank < new.rank
+    return {"lower", "upper"} <= old.claims and _CLEARLY_NARROWER * old.width < new.width
 
 
 def _claims(data: Json) -> set[str]:
@@ -55,10 +66,10 @@ def _claims(data: Json) -> set[str]:
 
 
 def _rank(data: Json) -> float:
-    return data["steps"][-1]["rank"] if data["steps"] else float("inf")
+    return float(data["steps"][-1]["rank"]) if data["steps"] else float("inf")
 
 
 def _width(value: Json) -> Fraction:
-    if value["lower"] is None or value["upper"] is None:
+    if value.get("lower") is None or value.get("upper") is None:
         return Fraction(0)
     return Fraction(from_text(value["upper"]) - from_text(value["lower"]))

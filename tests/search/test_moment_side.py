@@ -79,6 +79,7 @@ def test_the_schur_complement_of_moment_matrices_is_that_of_their_dense_rows(
     monkeypatch.setattr(complement, "WIDE_SHARE", wide_share)
     monkeypatch.setattr(pairing, "GATHER_COST", gather_cost)
     monkeypatch.setattr(pairing, "BAND_ROWS", 7)
+    monkeypatch.setattr(pairing, "CHUNK", 400)
     monkeypatch.setattr(complement, "PANEL_ROWS", 5)
     problem = moment_relaxation(5, UNDER_A_HYPERBOLA)
     layout, count = Layout(problem.cones), len(problem.A)
