@@ -153,7 +153,7 @@ def _limit_digits(exceeded: bool) -> None:
 def _short_integer(text: str) -> int:
     """Cached, so that the entries of a vector share their indices."""
     if len(text.lstrip("-")) > MAX_INTEGER_DIGITS:
-        raise Invalid("syntax", f"an integer is beyond the limit of {MAX_INTEGER_DIGITS} digits")
+        raise Invalid("syntax", f"the integer {text[:40]} is beyond the limit of {MAX_INTEGER_DIGITS} digits")
     return int(text)
 
 
