@@ -197,8 +197,9 @@ class Approach:
 
     def _feasible(self, last: Iterate, earlier: list[Waypoint]) -> Iterator[Iterate]:
         """The latest first."""
-        if last.feasible:
-            yield last
+        with suppress(np.linalg.LinAlgError):
+            if last.feasible and last.projector:  # it may have to be made again
+                yield last
         for waypoint in reversed(earlier):
             with suppress(np.linalg.LinAlgError):
                 if waypoint.feasible and (iterate := waypoint.iterate(self._stages.data())).feasible:

@@ -76,12 +76,16 @@ class Waypoint(NamedTuple):
 
 
 class Iterate:
-    """`scaling` holds x and s. Raises `numpy.linalg.LinAlgError` if doubles cannot go on from there."""
+    """`scaling` holds x and s. Its properties raise `numpy.linalg.LinAlgError` if doubles cannot go on."""
 
     def __init__(self, rows: Rows, scaling: Scaling, y: Dyadic, residuals: Residuals) -> None:
-        self.scaling, self.y, self.residuals = scaling, y, residuals
-        self.projector: Projector = rows.projector(scaling)
+        self._rows, self.scaling, self.y, self.residuals = rows, scaling, y, residuals
         self.scaled_residual = scaling.scaled(residuals.dual)
+
+    @cached_property
+    def projector(self) -> Projector:
+        """It may be deleted, to make room for the next one."""
+        return self._rows.projector(self.scaling)
 
     @property
     def position(self) -> PrimalDual:
@@ -140,6 +144,7 @@ def iterates(data: ScaledData, start: PrimalDual, course: Course) -> Iterator[It
                     return
             yield iterate
             moved, dy = _Newton(data.rows, iterate, held).step(course.goal(iterate))
+            del iterate.projector
             # The difference of two close doubles is exact, so this errs only in the last digit of the step.
             residuals = Residuals(
                 residuals.primal - matrix @ (moved.x - scaling.x),
