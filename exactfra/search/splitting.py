@@ -41,7 +41,7 @@ def split(system: System) -> Split:
                 first, second = (new, 0, 0), (new, 1, 1)
                 back |= {first: {first: _HALF, second: 1}, second: {first: _HALF, second: -1}}
     home = {new: old for old, new in place.items()}
-    in_place = not back and all(new == old for new, old in home.items())
+    in_place = cones == [face.cone for face in system.cone]
 
     def moved(row: Entries) -> Entries:
         if in_place:

@@ -70,3 +70,8 @@ def test_a_thin_feasible_set_takes_one_short_run(monkeypatch):
     monkeypatch.setattr(approach, "iterates", recorded)
     assert ef.solve(ef.Problem([ef.PSD(order + 1)], rows, [1] * len(rows), cost)).value.status == "bounded"
     assert len(runs) == 1 and any(runs[0][:5])
+
+
+def test_a_matrix_block_that_splits_into_scalars_loses_its_other_entries():
+    parts = split(System(Face.whole([ef.PSD(2)]), [{(0, 0, 0): 1, (0, 1, 1): 1}]))
+    assert parts.project({(0, 0, 0): 2, (0, 0, 1): 1, (0, 1, 1): 3}) == {(0, 0, 0): 2, (0, 1, 1): 3}
