@@ -119,7 +119,8 @@ class Chain:
         w = numerators(point.s)
         if not self.equality:
             self._require_equations(w, 1)
-        cuts = self.face.require_cuts(self.face.pull(w.entries), "dual membership", over=int(w.denominator))
+        pulled = w.entries if self.face.is_all_live else self.face.pull(w.entries)
+        cuts = self.face.require_cuts(pulled, "dual membership", over=int(w.denominator))
         return replace(point, cuts=self._stored(cuts))
 
     def value(self, point: Point) -> Real:

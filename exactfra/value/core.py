@@ -113,6 +113,8 @@ class Core:
         if self.outer.chain.equality:
             return self.outer.dual_point(self.inner.point(pair.y))
         if self.outer.is_whole:  # then the way back is linear
+            if self.inner.is_whole:
+                return pair.x
             return Scaled(dict(self.inner.point(pair.x.entries)), pair.x.denominator)
         return self.outer.dual_point(self.inner.point(pair.x.divided()))
 
