@@ -81,8 +81,9 @@ class Decoder(pickle.Unpickler):
         super().__init__(self._buffer)
 
     def find_class(self, module: str, name: str) -> Any:
-        found = super().find_class(module, name)
-        return (lambda: self._problem) if found is _problem_of_the_job else found
+        # The result stays in the memo. If it held this object, the messages would outlive the job.
+        found, problem = super().find_class(module, name), self._problem
+        return (lambda: problem) if found is _problem_of_the_job else found
 
     def decode(self, content: bytes) -> Any:
         io.BytesIO.__init__(self._buffer, content)  # unlike `write`, this makes no copy
@@ -111,6 +112,7 @@ def serve(modules: Sequence[str] = ()) -> None:
             job = replace(job, problem=last.dual())
         last = None if job.origin is None else job.problem
         _answer(job, channel)
+        _return_freed_memory()
 
 
 def _set_up_linux() -> None:

@@ -4,6 +4,7 @@ import math
 import os
 import subprocess
 import sys
+import weakref
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 from multiprocessing import get_context
@@ -210,3 +211,11 @@ def test_a_long_fraction_crosses_the_pipe_unchanged():
     problem, long = DIAGONAL, Fraction(-(3**4000), 2**5000)
     message = [long, Fraction(1, 3)]
     assert Decoder(problem).decode(Encoder(problem).encode(message)) == message
+
+
+def test_a_decoder_and_its_messages_are_freed_without_a_collection():
+    decoder = Decoder(DIAGONAL)
+    assert decoder.decode(Encoder(DIAGONAL).encode([DIAGONAL]))[0] is DIAGONAL
+    reference = weakref.ref(decoder)
+    del decoder
+    assert reference() is None
