@@ -6,6 +6,8 @@ from itertools import combinations_with_replacement, product
 from pathlib import Path
 from random import Random
 
+from exactfra.files import write_atomically
+
 #: By block, row and column, counted from 0.
 Matrix = dict[tuple[int, int, int], float]
 Edges = list[tuple[int, int]]
@@ -124,7 +126,7 @@ def main() -> None:
     folder = Path(sys.argv[1])
     folder.mkdir(parents=True, exist_ok=True)
     for name, make in PROGRAMS.items():
-        (folder / f"like-{name}.dat-s").write_text(sdpa_text(make()))
+        write_atomically(folder / f"like-{name}.dat-s", sdpa_text(make()))
 
 
 if __name__ == "__main__":

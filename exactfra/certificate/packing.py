@@ -1,4 +1,4 @@
-"""A large vector as bytes. Once a certificate has its text, nobody may ever read its points again."""
+"""A large vector as bytes. Once a certificate has its text, its points are seldom read again."""
 
 import pickle
 from array import array
@@ -11,7 +11,7 @@ LEAST_PACKED = 10_000
 
 
 class Packed:
-    """Takes a fifth of the memory of a vector with short entries. Calling it gives that vector back.
+    """Takes a fraction of the memory of a vector with short entries. Calling it gives that vector back.
 
     >>> Packed(Scaled({(0, 1, 2): 3, (4, 5, 6): -7}, 8))()
     Scaled(entries={(0, 1, 2): 3, (4, 5, 6): -7}, denominator=8)

@@ -73,7 +73,7 @@ class Vector(Displayed):
         """A large vector is pickled packed, and stays so until it is read."""
         if self._packed:
             return {"cones": self.cones, "labels": self.labels, "_given": self._packed}
-        return {name: value for name, value in vars(self).items() if name != "_packed"}
+        return vars(self)
 
     @cached_property
     def _packed(self) -> Packed | None:

@@ -34,9 +34,11 @@ class Core:
         chain = Chain(dual.problem if dual else outer.problem.dual(), self._steps)
         self.inner = Restriction(chain, dual.point if dual else None, independent=not self._steps)
         self.problem = self.inner.problem
-        given = dual.point if dual and not outer.chain.equality else point
-        assert given is not None
-        self._given = given
+        if outer.chain.equality:
+            self._given = point
+        else:
+            assert dual is not None and dual.point is not None
+            self._given = dual.point
 
     @staticmethod
     def direct(outer: Restriction, point: Point, digits: int) -> Core | None:
@@ -85,9 +87,7 @@ class Core:
         """
         chain, equality = self.inner.chain, self.outer.chain.equality
         if equality and self.inner.is_whole and not self._steps:  # then the way back is linear
-            if self.outer.is_whole:
-                return pair.x
-            return Scaled(dict(self.outer.point(pair.x.entries)), pair.x.denominator)
+            return _carried_back(pair.x, self.outer)
         unknowns = dict(self.inner.dual_point(pair.x.divided() if equality else pair.y))
         if self._steps:
             s: Entries = dict(unknowns if equality else chain.c)
@@ -113,9 +113,7 @@ class Core:
         if self.outer.chain.equality:
             return self.outer.dual_point(self.inner.point(pair.y))
         if self.outer.is_whole:  # then the way back is linear
-            if self.inner.is_whole:
-                return pair.x
-            return Scaled(dict(self.inner.point(pair.x.entries)), pair.x.denominator)
+            return _carried_back(pair.x, self.inner)
         return self.outer.dual_point(self.inner.point(pair.x.divided()))
 
     def _interior(self) -> Scaled[Coordinate]:
@@ -130,6 +128,11 @@ class Core:
     def _approach(self) -> Approach | IrrationalApproach:
         kind = IrrationalApproach if self.problem.number_field else Approach
         return kind(self.problem, self._interior())
+
+
+def _carried_back(x: Scaled[Coordinate], restriction: Restriction) -> Scaled[Coordinate]:
+    """A point of a restricted problem in equality form, as one of the original."""
+    return x if restriction.is_whole else Scaled(dict(restriction.point(x.entries)), x.denominator)
 
 
 def direction(step: Step) -> Unknowns:
